@@ -1,0 +1,2 @@
+//! The `omtsf` command.
+fn main() {}

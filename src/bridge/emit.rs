@@ -1,0 +1,49 @@
+use std::any::TypeId;
+
+use crate::error::Result;
+use crate::value::Number;
+
+/// A target for values of the JSON data model. [`Encoder`](super::Encoder) makes it a serde serializer.
+pub(crate) trait Emit {
+    /// `Serializer::Ok`: [`Sorted`] if keys are best given in byte order, else `()`.
+    type Ok: Default;
+    /// What must be remembered while an array or object is open.
+    type Open;
+    const HUMAN_READABLE: bool;
+
+    fn null(&mut self);
+    fn bool(&mut self, value: bool);
+    fn number(&mut self, value: Number);
+    fn text(&mut self, value: &str);
+
+    /// `len` is a hint. The count given on closing is the truth.
+    fn open_array(&mut self, len: Option<usize>) -> Self::Open;
+    fn item(&mut self, index: usize) -> Result<()>;
+    fn close_array(&mut self, open: Self::Open, count: usize);
+
+    fn open_object(&mut self, len: Option<usize>) -> Self::Open;
+    fn key(&mut self, open: &mut Self::Open, index: usize, key: &str);
+    fn close_object(&mut self, open: Self::Open, count: usize) -> Result<()>;
+
+    /// Whether to leave this entry out of an object at `depth`, where the outermost is 1.
+    #[inline(always)]
+    fn omits(&self, _depth: usize, _key: &str) -> bool {
+        false
+    }
+
+    /// The next object will give its keys in byte order, so it need not be held back for sorting.
+    fn promise_sorted(&mut self) {}
+}
+
+/// The name of a newtype struct around a map whose keys come in byte order.
+pub(crate) const SORTED_PROMISE: &str = "$omtsf::sorted";
+
+/// The `Ok` type of the canonical serializer. serde has no other way to ask what a serializer prefers.
+#[derive(Default)]
+pub(crate) struct Sorted;
+
+/// Whether `S` sorts keys. It is a matter of speed only: the serializer checks the order either way.
+#[inline(always)]
+pub(crate) fn wants_sorted_keys<S: serde::Serializer>() -> bool {
+    typeid::of::<S::Ok>() == TypeId::of::<Sorted>()
+}

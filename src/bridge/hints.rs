@@ -1,0 +1,86 @@
+//! The `Deserializer` methods that every self-describing format answers in the same way.
+
+use std::fmt;
+
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{self, IntoDeserializer, MapAccess, Unexpected, Visitor};
+
+use crate::value::Number;
+
+/// The name of a newtype struct whose visitor takes text as bytes, and checks the UTF-8 itself.
+///
+/// Keys, dates and vocabulary words are matched as bytes, so a binary format that answers with
+/// `visit_borrowed_bytes` skips a UTF-8 check for most of its strings. Other formats need do nothing.
+pub(crate) const UNCHECKED_TEXT: &str = "$omtsf::text";
+
+/// Implements `deserialize_enum` and the integer methods over `deserialize_any`.
+macro_rules! deserialize_enums_and_integers {
+    () => {
+        fn deserialize_enum<V: serde::de::Visitor<'de>>(
+            self,
+            _: &'static str,
+            _: &'static [&'static str],
+            visitor: V,
+        ) -> Result<V::Value, Self::Error> {
+            self.deserialize_any($crate::bridge::hints::TaggedEnum(visitor))
+        }
+
+        $crate::bridge::hints::deserialize_enums_and_integers! {
+            deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
+            deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
+        }
+    };
+    ($($method:ident)+) => {$(
+        fn $method<V: serde::de::Visitor<'de>>(self, visitor: V) -> Result<V::Value, Self::Error> {
+            self.deserialize_any($crate::bridge::hints::WholeNumber(visitor))
+        }
+    )+};
+}
+pub(crate) use deserialize_enums_and_integers;
+
+/// Reads `"Variant"` or `{"Variant": content}` as an enum.
+pub(crate) struct TaggedEnum<V>(pub(crate) V);
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for TaggedEnum<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.expecting(f)
+    }
+
+    fn visit_str<E: de::Error>(self, variant: &str) -> Result<V::Value, E> {
+        self.0.visit_enum(variant.into_deserializer())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<V::Value, A::Error> {
+        self.0.visit_enum(MapAccessDeserializer::new(map))
+    }
+}
+
+/// Lets an integer visitor take `2.0`.
+pub(crate) struct WholeNumber<V>(pub(crate) V);
+
+impl<'de, V: Visitor<'de>> Visitor<'de> for WholeNumber<V> {
+    type Value = V::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an integer (")?;
+        self.0.expecting(f)?;
+        f.write_str(")")
+    }
+
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<V::Value, E> {
+        self.0.visit_u64(value)
+    }
+
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<V::Value, E> {
+        self.0.visit_i64(value)
+    }
+
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<V::Value, E> {
+        match Number::try_from(value).ok().and_then(Number::as_integer) {
+            Some(integer) => Number::from(integer).visit(self.0),
+            None => Err(E::invalid_type(Unexpected::Float(value), &self)),
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! The mapping between serde's data model and JSON's, written once for every encoding.
+//!
+//! Enums are tagged externally, integer keys become text, and units become null, as in serde_json.
+
+mod emit;
+mod encoder;
+pub(crate) mod hints;
+pub(crate) mod key;
+pub(crate) mod serde_json_tokens;
+
+pub(crate) use self::emit::{Emit, SORTED_PROMISE, Sorted, wants_sorted_keys};
+pub(crate) use self::encoder::Encoder;

@@ -1,0 +1,135 @@
+use std::{fmt, str};
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::visit::{self, FromText};
+use crate::error::{Error, Quoted, Result};
+
+/// A real day of the Gregorian calendar, from `0000-01-01` to `9999-12-31`.
+///
+/// ```
+/// use omtsf::Date;
+///
+/// let leap_day: Date = "2024-02-29".parse()?;
+/// assert!(leap_day < Date::new(2024, 3, 1)?);
+/// assert!("2025-02-29".parse::<Date>().is_err());
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Date {
+    year: u16,
+    month: u8,
+    day: u8,
+}
+
+impl Date {
+    /// The date with these parts.
+    ///
+    /// # Errors
+    /// If the calendar has no such day, or the year has more than four digits.
+    pub fn new(year: u16, month: u8, day: u8) -> Result<Self> {
+        Self::checked(year, month, day).ok_or_else(|| no_such_day(&format!("{year:04}-{month:02}-{day:02}")))
+    }
+
+    /// The year.
+    pub fn year(self) -> u16 {
+        self.year
+    }
+
+    /// The month, from 1.
+    pub fn month(self) -> u8 {
+        self.month
+    }
+
+    /// The day of the month, from 1.
+    pub fn day(self) -> u8 {
+        self.day
+    }
+
+    #[inline]
+    fn checked(year: u16, month: u8, day: u8) -> Option<Self> {
+        const DAYS: [u8; 13] = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+        let is_leap_day = || {
+            (month, day) == (2, 29) && year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400))
+        };
+        let is_real = day.wrapping_sub(1) < *DAYS.get(usize::from(month))? || is_leap_day();
+        (is_real && year <= 9999).then_some(Self { year, month, day })
+    }
+
+    /// The numbers of a `YYYY-MM-DD`, real or not.
+    #[inline]
+    fn parts(text: &[u8]) -> Option<(u16, u8, u8)> {
+        let &[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1] = text else { return None };
+        let digits = [y0, y1, y2, y3, m0, m1, d0, d1].map(|byte| byte.wrapping_sub(b'0'));
+        let pair = |at: usize| digits[at] * 10 + digits[at + 1];
+        let is_numeric = digits.iter().fold(true, |all, &digit| all & (digit < 10));
+        is_numeric.then(|| (u16::from(pair(0)) * 100 + u16::from(pair(2)), pair(4), pair(6)))
+    }
+
+    #[inline]
+    fn with_text<T>(self, take: impl FnOnce(&str) -> T) -> T {
+        let pair = |value: u8| [b'0' + value / 10, b'0' + value % 10];
+        let ([y0, y1], [y2, y3]) = (pair((self.year / 100) as u8), pair((self.year % 100) as u8));
+        let ([m0, m1], [d0, d1]) = (pair(self.month), pair(self.day));
+        let text = [y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1];
+        take(str::from_utf8(&text).unwrap_or_default())
+    }
+}
+
+#[cold]
+fn no_such_day(text: &str) -> Error {
+    Error::data(format_args!(
+        "expected a real date as YYYY-MM-DD, found {}: the calendar has no such day",
+        Quoted(text)
+    ))
+}
+
+impl FromText for Date {
+    const EXPECTED: &'static str = "a date as YYYY-MM-DD";
+
+    #[inline]
+    fn from_known(text: &[u8]) -> Option<Self> {
+        let (year, month, day) = Self::parts(text)?;
+        Self::checked(year, month, day)
+    }
+
+    fn from_other(text: &str) -> Result<Self> {
+        Err(match Self::parts(text.as_bytes()) {
+            Some(_) => no_such_day(text),
+            None => Error::expected(Self::EXPECTED, text),
+        })
+    }
+}
+
+impl str::FromStr for Date {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::from_text(text)
+    }
+}
+
+impl fmt::Display for Date {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.with_text(|text| f.pad(text))
+    }
+}
+
+impl fmt::Debug for Date {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl Serialize for Date {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.with_text(|text| serializer.serialize_str(text))
+    }
+}
+
+impl<'de> Deserialize<'de> for Date {
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        visit::from_text(deserializer)
+    }
+}

@@ -1,0 +1,23 @@
+//! The types that fields are made of. They know nothing of OMTS.
+
+mod build;
+mod date;
+mod deserializer;
+mod field;
+mod integer;
+#[cfg(feature = "serde_json")]
+mod interop;
+mod number;
+pub mod object;
+mod text;
+mod tree;
+pub(crate) mod visit;
+
+pub use self::date::Date;
+pub use self::field::Field;
+pub use self::integer::Integer;
+pub use self::number::Number;
+pub(crate) use self::number::{Digits, Repr};
+pub use self::object::{Extra, Object};
+pub use self::text::Text;
+pub use self::tree::Value;

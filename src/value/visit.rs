@@ -1,0 +1,157 @@
+//! The visitors that read values from any deserializer.
+
+use std::marker::PhantomData;
+use std::{fmt, str};
+
+use serde::de::{self, MapAccess, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+use smallvec::SmallVec;
+
+use super::{Object, Text, Value};
+use crate::bridge::hints::UNCHECKED_TEXT;
+use crate::bridge::serde_json_tokens;
+use crate::error::{Error, Result};
+
+/// A type that is written as text and can mostly be recognized from its bytes.
+pub(crate) trait FromText: Sized {
+    const EXPECTED: &'static str;
+
+    /// The fast path. It must accept valid UTF-8 only, because `text` is not checked.
+    fn from_known(text: &[u8]) -> Option<Self>;
+
+    /// What to make of text that `from_known` turned down.
+    fn from_other(text: &str) -> Result<Self> {
+        Err(Error::expected(Self::EXPECTED, text))
+    }
+
+    #[inline]
+    fn from_text(text: &str) -> Result<Self> {
+        Self::from_known(text.as_bytes()).map_or_else(|| Self::from_other(text), Ok)
+    }
+}
+
+#[inline]
+pub(crate) fn from_text<'de, T: FromText, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
+    struct TextVisitor<T>(PhantomData<T>);
+
+    impl<'de, T: FromText> Visitor<'de> for TextVisitor<T> {
+        type Value = T;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str(T::EXPECTED)
+        }
+
+        fn visit_newtype_struct<D: Deserializer<'de>>(self, text: D) -> Result<T, D::Error> {
+            text.deserialize_string(self)
+        }
+
+        fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
+            T::from_text(text).map_err(Error::into_de)
+        }
+
+        #[inline]
+        fn visit_borrowed_bytes<E: de::Error>(self, text: &'de [u8]) -> Result<T, E> {
+            match T::from_known(text) {
+                Some(known) => Ok(known),
+                None => checked_utf8(text).and_then(T::from_other).map_err(Error::into_de),
+            }
+        }
+    }
+
+    deserializer.deserialize_newtype_struct(UNCHECKED_TEXT, TextVisitor(PhantomData))
+}
+
+#[inline]
+pub(crate) fn checked_utf8(bytes: &[u8]) -> Result<&str> {
+    str::from_utf8(bytes).map_err(|_| Error::syntax("the text is not valid UTF-8"))
+}
+
+/// Collects a list with no spare capacity, and without trusting a length that the input claims.
+#[inline]
+pub(crate) fn exact_vec<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(mut items: A) -> Result<Vec<T>, A::Error> {
+    let mut first_few = SmallVec::<[T; 4]>::new();
+    while let Some(item) = items.next_element()? {
+        first_few.push(item);
+    }
+    Ok(first_few.into_boxed_slice().into_vec())
+}
+
+/// The number methods of a visitor whose value can be made from a [`Number`].
+macro_rules! visit_numbers {
+    () => {
+        $crate::value::visit::visit_numbers!(exact visit_u64(u64), visit_i64(i64));
+        $crate::value::visit::visit_numbers!(checked visit_f64(f64), visit_u128(u128), visit_i128(i128));
+    };
+    (exact $($method:ident($number:ty)),*) => {$(
+        #[inline]
+        fn $method<E>(self, value: $number) -> Result<Self::Value, E> {
+            Ok($crate::value::Number::from(value).into())
+        }
+    )*};
+    (checked $($method:ident($number:ty)),*) => {$(
+        #[inline]
+        fn $method<E: serde::de::Error>(self, value: $number) -> Result<Self::Value, E> {
+            $crate::value::Number::try_from(value).map(Into::into).map_err($crate::Error::into_de)
+        }
+    )*};
+}
+pub(super) use visit_numbers;
+
+pub(crate) struct ValueVisitor;
+
+impl<'de> Visitor<'de> for ValueVisitor {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a value that JSON can hold")
+    }
+
+    visit_numbers!();
+
+    fn visit_unit<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_none<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, value: D) -> Result<Value, D::Error> {
+        value.deserialize_any(self)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, value: D) -> Result<Value, D::Error> {
+        value.deserialize_any(self)
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<Value, E> {
+        Ok(value.into())
+    }
+
+    #[inline]
+    fn visit_str<E>(self, text: &str) -> Result<Value, E> {
+        Ok(text.into())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Value, A::Error> {
+        exact_vec(items).map(Value::Array)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Value, A::Error> {
+        let mut object = Object::new();
+        while let Some(key) = map.next_key::<Text>()? {
+            if serde_json_tokens::is_number::<A::Error>(&key) && object.is_empty() {
+                return serde_json_tokens::parse(&map.next_value::<Text>()?).map_err(Error::into_de);
+            }
+            object.insert_new(key, || map.next_value())?;
+        }
+        Ok(Value::Object(object))
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ValueVisitor)
+    }
+}
