@@ -23,6 +23,9 @@ pub enum Limit {
     ZstdWindowBytes,
     /// Bytes of one string or key. By default only [`Limit::ElementBytes`] bounds it.
     StringBytes,
+    /// Bytes that an input may grow to, beyond 16 times its own size, when its references or
+    /// zero-width items are copied out. Only the [`formats`](crate::formats) have any. The default is 8 MiB.
+    ExpandedBytes,
     /// Identifiers on one node or edge, in typed reading. Unbounded by default.
     Identifiers,
     /// Labels on one node or edge, in typed reading. Unbounded by default.
@@ -41,6 +44,7 @@ impl fmt::Display for Limit {
             Self::DecodedBytes => "decoded size in bytes",
             Self::ZstdWindowBytes => "zstd window size in bytes",
             Self::StringBytes => "string length in bytes",
+            Self::ExpandedBytes => "growth by expansion in bytes",
             Self::Identifiers => "identifier count",
             Self::Labels => "label count",
         })
@@ -72,6 +76,7 @@ impl Limits {
             .with(Limit::Edges, 50_000_000)
             .with(Limit::DecodedBytes, 8 << 30)
             .with(Limit::ZstdWindowBytes, 128 << 20)
+            .with(Limit::ExpandedBytes, 8 << 20)
     }
 
     /// The defaults, tightened to the OMTS advisory limits: 1 million nodes, 5 million edges,
@@ -102,6 +107,13 @@ impl Limits {
     pub(crate) fn check(&self, limit: Limit, amount: usize) -> Result<()> {
         let most = self.get(limit);
         if amount as u64 > most { Err(limit.exceeded(most)) } else { Ok(()) }
+    }
+
+    /// Checks that an input of `stored` bytes may stand for `expanded` bytes.
+    #[cfg(feature = "objser")]
+    pub(crate) fn check_expansion(&self, stored: usize, expanded: usize) -> Result<()> {
+        const FREE_FACTOR: usize = 16;
+        self.check(Limit::ExpandedBytes, expanded.saturating_sub(stored.saturating_mul(FREE_FACTOR)))
     }
 
     /// A fresh count of nesting, at the top of a value.
