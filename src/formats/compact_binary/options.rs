@@ -1,0 +1,139 @@
+use std::io;
+
+use serde::{Deserialize, Serialize};
+
+use super::wire::{Scope, Stored};
+use super::writer::Writer;
+use super::{FieldType, Mode, View, unpack, validate};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::value::Value;
+
+/// Settings for reading and writing Compact Binary.
+///
+/// ```
+/// use omtsf::formats::compact_binary::Options;
+///
+/// assert_eq!(Options::new().to_vec(&(1, true))?, [0x04, 4, 2, 0x08, 1, 0x0d]);
+/// assert_eq!(Options::new().field_type_flag(true).to_vec(&(1, true))?, [0x04, 4, 2, 0x48, 1, 0x4d]);
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub(super) limits: Limits,
+    field_type_flag: bool,
+    strict_names: bool,
+}
+
+impl Options {
+    /// The default limits, and the bytes that Epic's writers write.
+    pub const fn new() -> Self {
+        Self { limits: Limits::new(), field_type_flag: false, strict_names: false }
+    }
+
+    /// Sets the limits. Depth, string bytes and decoded bytes bound reading, and depth bounds writing.
+    #[must_use]
+    pub const fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Whether to set `HasFieldType` (`0x40`) on the fields of non-uniform containers, as the text of the
+    /// specification does and Epic's writers do not. It changes hashes. Both forms are always read.
+    #[must_use]
+    pub const fn field_type_flag(mut self, is_set: bool) -> Self {
+        self.field_type_flag = is_set;
+        self
+    }
+
+    /// Whether writing and reading refuse an empty or repeated name, as [`Mode::Names`] does.
+    #[must_use]
+    pub const fn strict_names(mut self, is_strict: bool) -> Self {
+        self.strict_names = is_strict;
+        self
+    }
+
+    /// [`to_vec`](super::to_vec) with these settings.
+    ///
+    /// # Errors
+    /// As that function, or on a name that [`Options::strict_names`] refuses.
+    pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
+        let mut writer = Writer::new(self.limits.depth(), self.field_type_flag);
+        let field_type = value.serialize(&mut writer)?;
+        let bytes = writer.finish(field_type)?;
+        if self.strict_names {
+            let scope = Scope::of_output(&bytes, &self.limits);
+            validate::field(&Stored::whole(&bytes, None, &scope)?, &scope, &[Mode::Names])?;
+        }
+        Ok(bytes)
+    }
+
+    /// [`to_writer`](super::to_writer) with these settings.
+    ///
+    /// # Errors
+    /// As [`Options::to_vec`], or if `writer` fails.
+    pub fn to_writer<T: Serialize + ?Sized>(&self, mut writer: impl io::Write, value: &T) -> Result<()> {
+        writer.write_all(&self.to_vec(value)?).map_err(|cause| Error::io("cannot write", cause))
+    }
+
+    /// [`from_slice`](super::from_slice) with these settings.
+    ///
+    /// # Errors
+    /// As that function, or on a name that [`Options::strict_names`] refuses.
+    pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
+        self.view(bytes)?.read()
+    }
+
+    /// Reads one field as JSON, in stored order. What JSON cannot hold becomes text: bytes in hex,
+    /// `NaN`, `Infinity` and `-Infinity` as those words, and the types of this module as they display.
+    ///
+    /// ```
+    /// let json = omtsf::formats::compact_binary::Options::new().unpack(&[0x06, 2, 0xca, 0xfe])?;
+    /// assert_eq!(json.as_str(), Some("cafe"));
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `bytes` is not exactly one well-formed field, is over a limit, or has a name twice in an object.
+    pub fn unpack(&self, bytes: &[u8]) -> Result<Value> {
+        unpack::to_json(&self.view(bytes)?)
+    }
+
+    /// [`View::new`] with these settings.
+    ///
+    /// # Errors
+    /// As that function, or on a name that [`Options::strict_names`] refuses.
+    pub fn view<'a>(&self, bytes: &'a [u8]) -> Result<View<'a>> {
+        self.open(bytes, None)
+    }
+
+    /// Views a field that is stored without its type byte, because the type is known beforehand.
+    ///
+    /// # Errors
+    /// As [`Options::view`].
+    pub fn view_payload<'a>(&self, field_type: FieldType, payload: &'a [u8]) -> Result<View<'a>> {
+        self.open(payload, Some(field_type as u8))
+    }
+
+    /// [`validate`](super::validate()) under these limits.
+    ///
+    /// # Errors
+    /// The first fault found, with its offset and path.
+    pub fn validate(&self, bytes: &[u8], modes: &[Mode]) -> Result<()> {
+        validate::input(bytes, &Scope::of_input(bytes, &self.limits)?, modes)
+    }
+
+    /// The checks that these settings add to ordinary reading.
+    pub(super) fn added_modes(&self) -> &'static [Mode] {
+        if self.strict_names { &[Mode::Names] } else { &[] }
+    }
+
+    fn open<'a>(&self, bytes: &'a [u8], known_type: Option<u8>) -> Result<View<'a>> {
+        let scope = Scope::of_input(bytes, &self.limits)?;
+        let field = Stored::whole(bytes, known_type, &scope)?;
+        if self.strict_names {
+            validate::field(&field, &scope, self.added_modes())?;
+        }
+        View::of(field, scope)
+    }
+}
