@@ -28,14 +28,16 @@ pub(crate) fn is_number<E>(key: &str) -> bool {
     key == NUMBER && disguises_numbers::<E>()
 }
 
+/// Whether a deserializer with this error type hands numbers over as maps.
 #[cfg(feature = "serde_json")]
-fn disguises_numbers<E>() -> bool {
-    let keeps_digits = serde_json::Number::from_u128(u128::MAX).is_some();
-    keeps_digits && typeid::of::<E>() == std::any::TypeId::of::<serde_json::Error>()
+#[inline]
+pub(crate) fn disguises_numbers<E>() -> bool {
+    let keeps_digits = || serde_json::Number::from_u128(u128::MAX).is_some();
+    typeid::of::<E>() == std::any::TypeId::of::<serde_json::Error>() && keeps_digits()
 }
 
 /// Without the dependency there is no asking serde_json, so its name has to do.
 #[cfg(not(feature = "serde_json"))]
-fn disguises_numbers<E>() -> bool {
+pub(crate) fn disguises_numbers<E>() -> bool {
     std::any::type_name::<E>().starts_with("serde_json::")
 }

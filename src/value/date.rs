@@ -1,8 +1,9 @@
 use std::{fmt, str};
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Serialize, Serializer};
 
-use super::visit::{self, FromText};
+use super::spelled::spelled_as_text;
+use super::visit::FromText;
 use crate::error::{Error, Quoted, Result};
 
 /// A real day of the Gregorian calendar, from `0000-01-01` to `9999-12-31`.
@@ -101,13 +102,7 @@ impl FromText for Date {
     }
 }
 
-impl str::FromStr for Date {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::from_text(text)
-    }
-}
+spelled_as_text!(Date);
 
 impl fmt::Display for Date {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -115,21 +110,8 @@ impl fmt::Display for Date {
     }
 }
 
-impl fmt::Debug for Date {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
-
 impl Serialize for Date {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.with_text(|text| serializer.serialize_str(text))
-    }
-}
-
-impl<'de> Deserialize<'de> for Date {
-    #[inline]
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        visit::from_text(deserializer)
     }
 }

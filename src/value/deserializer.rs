@@ -1,6 +1,7 @@
 //! `&Value` as a serde `Deserializer`.
 
-use serde::de::value::BorrowedStrDeserializer;
+use serde::Deserialize;
+use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer};
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::{Object, Text, Value, object};
@@ -52,6 +53,15 @@ impl<'de> Deserializer<'de> for &'de Value {
 }
 
 impl Object {
+    /// Reads the object as a whole.
+    pub(crate) fn read_as<'de, T: Deserialize<'de>>(&'de self) -> Result<T> {
+        T::deserialize(MapAccessDeserializer::new(self.entries()))
+    }
+
+    pub(crate) fn entries(&self) -> impl MapAccess<'_, Error = Error> {
+        Entries { rest: self.iter(), current: None }
+    }
+
     fn visit<'de, V: Visitor<'de>>(&'de self, visitor: V) -> Result<V::Value> {
         let mut access = Entries { rest: self.iter(), current: None };
         let value = visitor.visit_map(&mut access)?;

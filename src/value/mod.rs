@@ -9,6 +9,7 @@ mod integer;
 mod interop;
 mod number;
 pub mod object;
+pub(crate) mod spelled;
 mod text;
 mod tree;
 pub(crate) mod visit;

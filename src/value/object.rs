@@ -131,6 +131,18 @@ impl Object {
         self.iter().map(|(_, value)| value)
     }
 
+    /// The entries of a record, or of anything else that serializes as a map.
+    pub(crate) fn from_serialize<T: Serialize + ?Sized>(record: &T) -> Result<Self> {
+        Self::from_value(Value::from_serialize(record)?)
+    }
+
+    fn from_value<E: de::Error>(value: Value) -> Result<Self, E> {
+        match value {
+            Value::Object(object) => Ok(object),
+            other => Err(E::invalid_type(Unexpected::from(&other), &"an object")),
+        }
+    }
+
     /// Adds a key that must be new. The value is read only then, so that an error points at the key.
     pub(crate) fn insert_new<E: de::Error>(
         &mut self,
@@ -201,10 +213,7 @@ impl Serialize for Object {
 
 impl<'de> Deserialize<'de> for Object {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match Value::deserialize(deserializer)? {
-            Value::Object(object) => Ok(object),
-            other => Err(de::Error::invalid_type(Unexpected::from(&other), &"an object")),
-        }
+        Self::from_value(Value::deserialize(deserializer)?)
     }
 }
 

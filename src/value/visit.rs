@@ -97,6 +97,38 @@ macro_rules! visit_numbers {
 }
 pub(super) use visit_numbers;
 
+/// The methods of a visitor that reads all but maps as a [`Value`], and passes it through `$wrap`.
+macro_rules! visit_as_value {
+    ($wrap:expr) => {
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            ValueVisitor.expecting(f)
+        }
+
+        fn visit_some<D: serde::Deserializer<'de>>(self, value: D) -> Result<Self::Value, D::Error> {
+            value.deserialize_any(self)
+        }
+
+        fn visit_newtype_struct<D: serde::Deserializer<'de>>(self, value: D) -> Result<Self::Value, D::Error> {
+            value.deserialize_any(self)
+        }
+
+        fn visit_seq<A: serde::de::SeqAccess<'de>>(self, items: A) -> Result<Self::Value, A::Error> {
+            ValueVisitor.visit_seq(items).map($wrap)
+        }
+
+        visit_as_value!($wrap, visit_unit(), visit_none(), visit_bool(value: bool), visit_str(value: &str),
+            visit_u64(value: u64), visit_i64(value: i64), visit_f64(value: f64),
+            visit_u128(value: u128), visit_i128(value: i128));
+    };
+    ($wrap:expr, $($method:ident($($value:ident: $scalar:ty)?)),*) => {$(
+        #[inline]
+        fn $method<E: serde::de::Error>(self $(, $value: $scalar)?) -> Result<Self::Value, E> {
+            ValueVisitor.$method($($value)?).map($wrap)
+        }
+    )*};
+}
+pub(crate) use visit_as_value;
+
 pub(crate) struct ValueVisitor;
 
 impl<'de> Visitor<'de> for ValueVisitor {

@@ -1,0 +1,44 @@
+//! Generates `new` and the chainable setters.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use crate::input::{Field, Presence, Record};
+
+pub(crate) fn expand(record: &Record<'_>) -> TokenStream {
+    if !record.has_builder {
+        return TokenStream::new();
+    }
+    let syn::DeriveInput { ident: name, vis, generics, .. } = record.input;
+    let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
+    let required: Vec<_> = record.required().map(|field| field.ident).collect();
+    let required_types = record.required().map(|field| field.value_type);
+    let defaulted = record.defaulted();
+    let optional = record.fields.iter().filter(|field| field.presence != Presence::Required);
+    let setters = optional.map(|field| setter(field, vis));
+    quote! {
+        #[allow(dead_code, clippy::new_without_default, clippy::too_many_arguments)]
+        impl #impl_generics #name #type_generics #where_clause {
+            /// A record with every optional field absent.
+            #vis fn new(#(#required: impl ::core::convert::Into<#required_types>),*) -> Self {
+                Self { #(#required: #required.into(),)* #(#defaulted: ::core::default::Default::default(),)* }
+            }
+
+            #(#setters)*
+        }
+    }
+}
+
+fn setter(field: &Field<'_>, vis: &syn::Visibility) -> TokenStream {
+    let Field { ident, value_type, key, .. } = field;
+    let method = format_ident!("with_{ident}");
+    let doc = format!("Sets `{key}`.");
+    quote! {
+        #[doc = #doc]
+        #[must_use]
+        #vis fn #method(mut self, value: impl ::core::convert::Into<#value_type>) -> Self {
+            self.#ident = ::omtsf::Field::Present(value.into());
+            self
+        }
+    }
+}

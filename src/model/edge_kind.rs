@@ -1,0 +1,217 @@
+use serde::de::MapAccess;
+use serde::{Serialize, Serializer};
+
+use super::edge_properties::*;
+use super::vocabulary::vocabulary;
+use super::{Conflict, DataQuality, Label, PropertySensitivity, Word};
+use crate::error::Result;
+use crate::record::held::Held;
+use crate::record::read::{read_entries, read_entry};
+use crate::record::write::WriteFields;
+use crate::value::{Date, Extra, Field, Object};
+
+macro_rules! edge_kinds {
+    ($($variant:ident = $word:literal,)*) => {
+        vocabulary! {
+            /// The `type` of an edge, without its properties.
+            EdgeType { $($variant = $word,)* ..Extension }
+        }
+
+        /// The type of an edge, with its `properties`.
+        ///
+        /// Match on it for a type's own properties. Its methods reach those that all types have.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum EdgeKind {
+            $(#[doc = concat!("`", $word, "`")] $variant(Box<$variant>),)*
+            /// Any other type; see [`Edge::extension`](super::Edge::extension).
+            Extension(Word<EdgeType>, Box<ExtensionProperties>),
+        }
+
+        $(impl From<$variant> for EdgeKind {
+            fn from(properties: $variant) -> Self {
+                Self::$variant(Box::new(properties))
+            }
+        })*
+
+        impl From<EdgeType> for EdgeKind {
+            /// The kind with all its properties absent.
+            fn from(edge_type: EdgeType) -> Self {
+                match edge_type {
+                    $(EdgeType::$variant => Self::$variant(Box::default()),)*
+                    EdgeType::Extension(name) => Self::Extension(name, Box::default()),
+                }
+            }
+        }
+
+        impl EdgeKind {
+            /// The type without its properties.
+            pub fn edge_type(&self) -> EdgeType {
+                match self {
+                    $(Self::$variant(_) => EdgeType::$variant,)*
+                    Self::Extension(name, _) => EdgeType::Extension(name.clone()),
+                }
+            }
+
+            /// The `type` on the wire.
+            #[inline]
+            pub fn type_name(&self) -> &str {
+                match self {
+                    $(Self::$variant(_) => $word,)*
+                    Self::Extension(name, _) => name,
+                }
+            }
+
+            /// The keys of this type's typed properties.
+            pub(crate) fn keys(&self) -> &'static [&'static str] {
+                match self {
+                    $(Self::$variant(_) => $variant::KEYS,)*
+                    Self::Extension(..) => ExtensionProperties::KEYS,
+                }
+            }
+
+            pub(super) fn read_properties<'de, A: MapAccess<'de>>(&mut self, map: &mut A) -> Result<(), A::Error> {
+                match self {
+                    $(Self::$variant(it) => read_entries::<$variant, A>(it, map),)*
+                    Self::Extension(_, it) => read_entries::<ExtensionProperties, A>(it, map),
+                }
+            }
+
+            pub(super) fn read_held(&mut self, held: &Held<'_>) -> Result<()> {
+                match self {
+                    $(Self::$variant(it) => held.replay(|key, map| read_entry::<$variant, _>(it, key, map)),)*
+                    Self::Extension(_, it) => held.replay(|key, map| read_entry::<ExtensionProperties, _>(it, key, map)),
+                }
+            }
+        }
+
+        /// Evaluates an expression on the properties of any type, or one each for core and extension types.
+        macro_rules! on_properties {
+            ($kind:expr, $it:ident => $any:expr) => {
+                match $kind {
+                    $(EdgeKind::$variant($it) => $any,)*
+                    EdgeKind::Extension(_, $it) => $any,
+                }
+            };
+            ($kind:expr, $it:ident => $core:expr, else $extension:expr) => {
+                match $kind {
+                    $(EdgeKind::$variant($it) => $core,)*
+                    EdgeKind::Extension(..) => $extension,
+                }
+            };
+        }
+    };
+}
+
+edge_kinds! {
+    Ownership = "ownership",
+    OperationalControl = "operational_control",
+    LegalParentage = "legal_parentage",
+    FormerIdentity = "former_identity",
+    BeneficialOwnership = "beneficial_ownership",
+    Supplies = "supplies",
+    Subcontracts = "subcontracts",
+    Tolls = "tolls",
+    Distributes = "distributes",
+    Brokers = "brokers",
+    SellsTo = "sells_to",
+    Operates = "operates",
+    Produces = "produces",
+    ComposedOf = "composed_of",
+    AttestedBy = "attested_by",
+    SameAs = "same_as",
+}
+
+impl EdgeType {
+    /// The six types along which goods or services flow, from source to target.
+    pub const SUPPLY: [Self; 6] =
+        [Self::Supplies, Self::Subcontracts, Self::Tolls, Self::Distributes, Self::Brokers, Self::SellsTo];
+}
+
+impl EdgeKind {
+    /// The kind that has this type and these properties.
+    ///
+    /// # Errors
+    /// If a property does not fit its type.
+    pub fn from_properties(edge_type: EdgeType, properties: &Object) -> Result<Self> {
+        let mut kind = Self::from(edge_type);
+        kind.read_properties(&mut properties.entries())?;
+        Ok(kind)
+    }
+
+    /// All properties, typed and unknown, by their keys on the wire.
+    ///
+    /// # Errors
+    /// If an unknown property collides with a typed one.
+    pub fn to_properties(&self) -> Result<Object> {
+        Object::from_serialize(&Properties(self))
+    }
+
+    /// The first day of the relationship. On an extension edge it is an unknown property, and absent here.
+    pub fn valid_from(&self) -> Field<Date> {
+        on_properties!(self, it => it.valid_from, else Field::Absent)
+    }
+
+    /// The last day of the relationship. On an extension edge it is an unknown property, and absent here.
+    pub fn valid_to(&self) -> Field<Date> {
+        on_properties!(self, it => it.valid_to, else Field::Absent)
+    }
+
+    /// The labels.
+    pub fn labels(&self) -> &Field<Vec<Label>> {
+        on_properties!(self, it => &it.labels)
+    }
+
+    /// The labels, to change.
+    pub fn labels_mut(&mut self) -> &mut Field<Vec<Label>> {
+        on_properties!(self, it => &mut it.labels)
+    }
+
+    /// Where the data comes from.
+    pub fn data_quality(&self) -> &Field<Box<DataQuality>> {
+        on_properties!(self, it => &it.data_quality)
+    }
+
+    /// Where the data comes from, to change.
+    pub fn data_quality_mut(&mut self) -> &mut Field<Box<DataQuality>> {
+        on_properties!(self, it => &mut it.data_quality)
+    }
+
+    /// `_conflicts`. On an extension edge it is an unknown property, and absent here.
+    pub fn conflicts(&self) -> &Field<Vec<Conflict>> {
+        on_properties!(self, it => &it.conflicts, else const { &Field::Absent })
+    }
+
+    /// `_property_sensitivity`. On an extension edge it is an unknown property, and absent here.
+    pub fn property_sensitivity(&self) -> &Field<PropertySensitivity> {
+        on_properties!(self, it => &it.property_sensitivity, else const { &Field::Absent })
+    }
+
+    /// The unknown properties.
+    pub fn extra(&self) -> &Extra {
+        on_properties!(self, it => &it.extra)
+    }
+
+    /// The unknown properties, to change.
+    pub fn extra_mut(&mut self) -> &mut Extra {
+        on_properties!(self, it => &mut it.extra)
+    }
+
+    pub(super) fn has_properties(&self) -> bool {
+        on_properties!(self, it => it.field_count() + it.extra.len() > 0)
+    }
+
+    /// Takes over what was read before the type was known.
+    pub(super) fn adopt(&mut self, shared: ExtensionProperties) {
+        on_properties!(self, it => (it.labels, it.data_quality, it.extra) = (shared.labels, shared.data_quality, shared.extra));
+    }
+}
+
+/// Serializes as the `properties` object.
+pub(super) struct Properties<'a>(pub(super) &'a EdgeKind);
+
+impl Serialize for Properties<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        on_properties!(self.0, it => it.serialize(serializer))
+    }
+}

@@ -1,0 +1,119 @@
+use std::ops::Range;
+
+use serde::de::MapAccess;
+use serde::ser::SerializeMap;
+
+use super::vocabulary::vocabulary;
+use super::{Attestation, BoundaryRef, Consignment, Facility, Good, Organization, Person, Word};
+use crate::record::read::ReadFields;
+use crate::record::write::WriteFields;
+
+macro_rules! node_kinds {
+    ($($variant:ident = $word:literal,)*) => {
+        vocabulary! {
+            /// The `type` of a node, without its fields.
+            NodeType { $($variant = $word,)* ..Extension }
+        }
+
+        /// The type of a node, with the fields that only that type has.
+        ///
+        /// A key that belongs to another type is an unknown field of the node.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum NodeKind {
+            $(#[doc = concat!("`", $word, "`")] $variant(Box<$variant>),)*
+            /// Any other type. Its fields are the node's unknown fields; see [`Node::extension`](super::Node::extension).
+            Extension(Word<NodeType>),
+        }
+
+        $(impl From<$variant> for NodeKind {
+            fn from(fields: $variant) -> Self {
+                Self::$variant(Box::new(fields))
+            }
+        })*
+
+        impl From<NodeType> for NodeKind {
+            /// The kind with all its fields absent.
+            fn from(node_type: NodeType) -> Self {
+                match node_type {
+                    $(NodeType::$variant => Self::$variant(Box::default()),)*
+                    NodeType::Extension(name) => Self::Extension(name),
+                }
+            }
+        }
+
+        impl NodeKind {
+            /// The type without its fields.
+            pub fn node_type(&self) -> NodeType {
+                match self {
+                    $(Self::$variant(_) => NodeType::$variant,)*
+                    Self::Extension(name) => NodeType::Extension(name.clone()),
+                }
+            }
+
+            /// The `type` on the wire.
+            #[inline]
+            pub fn type_name(&self) -> &str {
+                match self {
+                    $(Self::$variant(_) => $word,)*
+                    Self::Extension(name) => name,
+                }
+            }
+
+            /// The keys of the fields that only this type has.
+            pub(crate) fn keys(&self) -> &'static [&'static str] {
+                match self {
+                    $(Self::$variant(_) => $variant::KEYS,)*
+                    Self::Extension(_) => &[],
+                }
+            }
+
+            #[inline]
+            pub(super) fn field_count(&self) -> usize {
+                match self {
+                    $(Self::$variant(fields) => fields.field_count(),)*
+                    Self::Extension(_) => 0,
+                }
+            }
+
+            pub(super) fn write_fields<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error> {
+                match self {
+                    $(Self::$variant(fields) => fields.write_fields(map),)*
+                    Self::Extension(_) => Ok(()),
+                }
+            }
+
+            pub(super) fn write_sorted_fields<M: SerializeMap>(
+                &self,
+                map: &mut M,
+                ranks: Range<u64>,
+            ) -> Result<(), M::Error> {
+                match self {
+                    $(Self::$variant(fields) => fields.write_sorted_fields(map, ranks),)*
+                    Self::Extension(_) => Ok(()),
+                }
+            }
+
+            pub(super) fn read_field<'de, A: MapAccess<'de>>(
+                &mut self,
+                key: &[u8],
+                map: &mut A,
+            ) -> Result<bool, A::Error> {
+                match self {
+                    $(Self::$variant(fields) => fields.read_field(key, map),)*
+                    Self::Extension(_) => Ok(false),
+                }
+            }
+        }
+    };
+}
+
+node_kinds! {
+    Organization = "organization",
+    Facility = "facility",
+    Good = "good",
+    Person = "person",
+    Attestation = "attestation",
+    Consignment = "consignment",
+    BoundaryRef = "boundary_ref",
+}

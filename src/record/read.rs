@@ -1,0 +1,286 @@
+//! The reading half of what `derive(Record)` generates calls to.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::{self, DeserializeOwned, MapAccess, SeqAccess, Unexpected, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::write::WriteFields;
+use crate::bridge::hints::UNCHECKED_TEXT;
+use crate::bridge::serde_json_tokens;
+use crate::error::Error;
+use crate::value::visit::{ValueVisitor, checked_utf8, exact_vec, visit_as_value};
+use crate::value::{Extra, Field, Text, Value};
+
+/// Typed fields that can be filled one key at a time.
+pub trait ReadFields {
+    /// Reads the next value of `map` if `key` is one of these fields, and says whether it was.
+    fn read_field<'de, A: MapAccess<'de>>(&mut self, key: &[u8], map: &mut A) -> Result<bool, A::Error>;
+}
+
+/// Typed fields together with an [`Extra`].
+pub trait Whole: WriteFields + Sized {
+    /// The record while it is being read.
+    type Draft: ReadFields;
+
+    /// A draft with nothing read yet.
+    fn draft() -> Self::Draft;
+    /// The draft's unknown fields.
+    fn draft_extra(draft: &mut Self::Draft) -> &mut Extra;
+    /// The record, or the key of a required field that is missing.
+    fn finish(draft: Self::Draft) -> Result<Self, &'static str>;
+    /// The record's unknown fields.
+    fn unknown_fields(&self) -> &Extra;
+    /// Whether an unknown field with this key would stand in for a typed one.
+    fn collides(&self, key: &str) -> bool;
+}
+
+/// A key as it was read. Borrowed bytes are checked for UTF-8 only if they match no typed field.
+pub(crate) enum Key<'de> {
+    Borrowed(&'de [u8]),
+    Owned(Text),
+}
+
+impl Key<'_> {
+    #[inline(always)]
+    pub(crate) fn as_bytes(&self) -> &[u8] {
+        match self {
+            Self::Borrowed(bytes) => bytes,
+            Self::Owned(text) => text.as_bytes(),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Key<'de> {
+    #[inline(always)]
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct KeyVisitor;
+
+        impl<'de> Visitor<'de> for KeyVisitor {
+            type Value = Key<'de>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a text key")
+            }
+
+            fn visit_newtype_struct<D: Deserializer<'de>>(self, key: D) -> Result<Key<'de>, D::Error> {
+                key.deserialize_string(self)
+            }
+
+            fn visit_str<E>(self, key: &str) -> Result<Key<'de>, E> {
+                Ok(Key::Owned(key.into()))
+            }
+
+            #[inline(always)]
+            fn visit_borrowed_str<E>(self, key: &'de str) -> Result<Key<'de>, E> {
+                Ok(Key::Borrowed(key.as_bytes()))
+            }
+
+            #[inline(always)]
+            fn visit_borrowed_bytes<E>(self, key: &'de [u8]) -> Result<Key<'de>, E> {
+                Ok(Key::Borrowed(key))
+            }
+        }
+
+        deserializer.deserialize_newtype_struct(UNCHECKED_TEXT, KeyVisitor)
+    }
+}
+
+/// What makes a value out of the entries of an object, and takes nothing but an object.
+pub(crate) trait FromEntries<'de>: Sized {
+    type Value;
+
+    fn read<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error>;
+
+    #[inline]
+    fn read_from<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_map(ObjectVisitor(self))
+    }
+}
+
+struct ObjectVisitor<R>(R);
+
+impl<'de, R: FromEntries<'de>> Visitor<'de> for ObjectVisitor<R> {
+    type Value = R::Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    #[inline]
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<R::Value, A::Error> {
+        self.0.read(map)
+    }
+}
+
+struct NewRecord<R>(PhantomData<R>);
+
+impl<'de, R: Whole> FromEntries<'de> for NewRecord<R> {
+    type Value = R;
+
+    #[inline]
+    fn read<A: MapAccess<'de>>(self, mut map: A) -> Result<R, A::Error> {
+        let mut draft = R::draft();
+        read_entries::<R, A>(&mut draft, &mut map)?;
+        R::finish(draft).map_err(de::Error::missing_field)
+    }
+}
+
+/// Reads a record from an object.
+#[inline]
+pub fn deserialize_record<'de, R: Whole, D: Deserializer<'de>>(deserializer: D) -> Result<R, D::Error> {
+    NewRecord(PhantomData).read_from(deserializer)
+}
+
+#[inline]
+pub(crate) fn read_entries<'de, R: Whole, A: MapAccess<'de>>(
+    draft: &mut R::Draft,
+    map: &mut A,
+) -> Result<(), A::Error> {
+    while let Some(key) = map.next_key::<Key<'de>>()? {
+        read_entry::<R, A>(draft, key.as_bytes(), map)?;
+    }
+    Ok(())
+}
+
+#[inline]
+pub(crate) fn read_entry<'de, R: Whole, A: MapAccess<'de>>(
+    draft: &mut R::Draft,
+    key: &[u8],
+    map: &mut A,
+) -> Result<(), A::Error> {
+    if draft.read_field(key, map)? { Ok(()) } else { read_unknown(R::draft_extra(draft), key, map) }
+}
+
+#[inline(never)]
+pub(crate) fn read_unknown<'de, A: MapAccess<'de>>(extra: &mut Extra, key: &[u8], map: &mut A) -> Result<(), A::Error> {
+    let key = checked_utf8(key).map_err(Error::into_de)?;
+    if serde_json_tokens::is_number::<A::Error>(key) {
+        return Err(de::Error::invalid_type(Unexpected::Other("a number"), &"an object"));
+    }
+    extra.insert_new(key.into(), || map.next_value())
+}
+
+#[inline]
+pub(crate) fn refuse_repeat<E: de::Error>(is_repeat: bool, key: &'static str) -> Result<(), E> {
+    if is_repeat { Err(E::duplicate_field(key)) } else { Ok(()) }
+}
+
+/// Reads a field that must be there.
+#[inline]
+pub fn read_required<'de, T: Deserialize<'de>, A: MapAccess<'de>>(
+    slot: &mut Option<T>,
+    key: &'static str,
+    map: &mut A,
+) -> Result<(), A::Error> {
+    refuse_repeat(slot.is_some(), key)?;
+    *slot = Some(map.next_value()?);
+    Ok(())
+}
+
+/// Reads a field that may be null.
+#[inline]
+pub fn read_optional<'de, T: Deserialize<'de>, A: MapAccess<'de>>(
+    slot: &mut Field<T>,
+    key: &'static str,
+    map: &mut A,
+) -> Result<(), A::Error> {
+    refuse_repeat(!slot.is_absent(), key)?;
+    *slot = Some(map.next_value()?).into();
+    Ok(())
+}
+
+/// Reads a list that may be null, leaving it no spare capacity.
+pub fn read_list<'de, T: Deserialize<'de>, A: MapAccess<'de>>(
+    slot: &mut Field<Vec<T>>,
+    key: &'static str,
+    map: &mut A,
+) -> Result<(), A::Error> {
+    refuse_repeat(!slot.is_absent(), key)?;
+    *slot = Some(map.next_value::<Option<List<T>>>()?.map(|list| list.0)).into();
+    Ok(())
+}
+
+struct List<T>(Vec<T>);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct ListVisitor<T>(PhantomData<T>);
+
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for ListVisitor<T> {
+            type Value = List<T>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("an array")
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<List<T>, A::Error> {
+                exact_vec(items).map(List)
+            }
+        }
+
+        deserializer.deserialize_seq(ListVisitor(PhantomData))
+    }
+}
+
+/// Reads a field, or keeps its value among the unknown fields if it does not fit.
+pub fn read_lenient<'de, T: DeserializeOwned, A: MapAccess<'de>>(
+    slot: &mut Field<T>,
+    key: &'static str,
+    map: &mut A,
+    extra: &mut Extra,
+) -> Result<(), A::Error> {
+    refuse_repeat(!slot.is_absent() || extra.contains_key(key), key)?;
+    fit_or_keep(slot, key, map.next_value()?, extra);
+    Ok(())
+}
+
+#[inline]
+fn fit_or_keep<T: DeserializeOwned>(slot: &mut Field<T>, key: &'static str, value: Value, extra: &mut Extra) {
+    match Option::deserialize(&value) {
+        Ok(fitting) => *slot = Some(fitting).into(),
+        Err(_) => drop(extra.insert(key, value)),
+    }
+}
+
+/// [`read_lenient`] for a record whose own fields are all lenient, so that any object fits it.
+pub fn read_lenient_record<'de, R: Whole + DeserializeOwned, A: MapAccess<'de>>(
+    slot: &mut Field<Box<R>>,
+    key: &'static str,
+    map: &mut A,
+    extra: &mut Extra,
+) -> Result<(), A::Error> {
+    if serde_json_tokens::disguises_numbers::<A::Error>() {
+        return read_lenient(slot, key, map, extra);
+    }
+    refuse_repeat(!slot.is_absent() || extra.contains_key(key), key)?;
+    match map.next_value()? {
+        RecordOr::Record(record) => *slot = Field::Present(record),
+        RecordOr::Other(value) => fit_or_keep(slot, key, value, extra),
+    }
+    Ok(())
+}
+
+enum RecordOr<R> {
+    Record(Box<R>),
+    Other(Value),
+}
+
+impl<'de, R: Whole> Deserialize<'de> for RecordOr<R> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct RecordOrVisitor<R>(PhantomData<R>);
+
+        impl<'de, R: Whole> Visitor<'de> for RecordOrVisitor<R> {
+            type Value = RecordOr<R>;
+
+            visit_as_value!(RecordOr::Other);
+
+            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<RecordOr<R>, A::Error> {
+                NewRecord(PhantomData).read(map).map(|record| RecordOr::Record(Box::new(record)))
+            }
+        }
+
+        deserializer.deserialize_any(RecordOrVisitor(PhantomData))
+    }
+}

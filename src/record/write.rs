@@ -1,0 +1,104 @@
+//! The writing half of what `derive(Record)` generates calls to.
+
+use std::ops::Range;
+
+use serde::ser::{self, SerializeMap};
+use serde::{Serialize, Serializer};
+
+use super::read::Whole;
+use crate::bridge::wants_sorted_keys;
+use crate::error::{Error, ErrorKind, Quoted};
+use crate::value::{Extra, Field};
+
+/// Typed fields that can be written into an open map.
+pub trait WriteFields {
+    /// The keys, as declared.
+    const KEYS: &'static [&'static str];
+
+    /// The number of fields that are not absent.
+    fn field_count(&self) -> usize;
+    /// Writes the fields as declared.
+    fn write_fields<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error>;
+    /// Writes in key order the fields whose [`rank`] is in `ranks`, so that two sets of fields can interleave.
+    fn write_sorted_fields<M: SerializeMap>(&self, map: &mut M, ranks: Range<u64>) -> Result<(), M::Error>;
+}
+
+/// The first eight bytes of a key, as a number that sorts as they do. UTF-8 never gives `u64::MAX`.
+#[inline(always)]
+pub const fn rank(key: &str) -> u64 {
+    let bytes = key.as_bytes();
+    if let Some(first) = bytes.first_chunk() {
+        return u64::from_be_bytes(*first);
+    }
+    if let (Some(first), Some(last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        return (u32::from_be_bytes(*first) as u64) << 32
+            | (u32::from_be_bytes(*last) as u64) << (64 - 8 * bytes.len());
+    }
+    match *bytes {
+        [a] => (a as u64) << 56,
+        [a, b] => (a as u64) << 56 | (b as u64) << 48,
+        [a, b, c] => (a as u64) << 56 | (b as u64) << 48 | (c as u64) << 40,
+        _ => 0,
+    }
+}
+
+/// Writes a record as a map of known length.
+#[inline]
+pub fn serialize_record<R: Whole, S: Serializer>(record: &R, serializer: S) -> Result<S::Ok, S::Error> {
+    let extra = record.unknown_fields();
+    let mut map = serializer.serialize_map(Some(record.field_count() + extra.len()))?;
+    if wants_sorted_keys::<S>() {
+        record.write_sorted_fields(&mut map, 0..u64::MAX)?;
+    } else {
+        record.write_fields(&mut map)?;
+    }
+    write_unknown(extra, &mut map, |key| record.collides(key))?;
+    map.end()
+}
+
+#[inline]
+pub(crate) fn write_unknown<M: SerializeMap>(
+    extra: &Extra,
+    map: &mut M,
+    collides: impl Fn(&str) -> bool,
+) -> Result<(), M::Error> {
+    if extra.is_empty() { Ok(()) } else { write_some_unknown(extra, map, &collides) }
+}
+
+#[inline(never)]
+fn write_some_unknown<M: SerializeMap>(
+    extra: &Extra,
+    map: &mut M,
+    collides: &dyn Fn(&str) -> bool,
+) -> Result<(), M::Error> {
+    extra.iter().try_for_each(|(key, value)| match collides(key) {
+        true => Err(collision(key)),
+        false => map.serialize_entry(key, value),
+    })
+}
+
+#[cold]
+fn collision<E: ser::Error>(key: &str) -> E {
+    let message = format!("duplicate key {}: an unknown field (in `extra`) collides with a typed field", Quoted(key));
+    Error::new(ErrorKind::DuplicateKey, message).into_ser()
+}
+
+/// Writes a field that is always there.
+#[inline(always)]
+pub fn write_required<T: Serialize + ?Sized, M: SerializeMap>(
+    value: &T,
+    key: &'static str,
+    map: &mut M,
+) -> Result<(), M::Error> {
+    map.serialize_entry(key, value)
+}
+
+/// Writes a field unless it is absent.
+#[inline(always)]
+pub fn write_optional<T: Serialize, M: SerializeMap>(
+    field: &Field<T>,
+    key: &'static str,
+    map: &mut M,
+) -> Result<(), M::Error> {
+    if field.is_absent() { Ok(()) } else { map.serialize_entry(key, &field.get()) }
+}
