@@ -1,0 +1,162 @@
+//! JSON string literals, in each of the five encodings.
+
+use super::cursor::Cursor;
+use super::types::Encoding;
+use crate::error::{Error, Result};
+use crate::value::visit::checked_utf8;
+
+/// The length of the run before the first quote, backslash or control character.
+#[inline]
+fn plain_len(bytes: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 0xff;
+    let below = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word;
+    let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+    let (words, tail) = bytes.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(*word);
+        let stops = (below(word, b' ') | equal(word, b'"') | equal(word, b'\\')) & (ONES << 7);
+        if stops != 0 {
+            return index * 8 + stops.trailing_zeros() as usize / 8;
+        }
+    }
+    words.len() * 8 + tail.iter().take_while(|byte| !matches!(byte, ..b' ' | b'"' | b'\\')).count()
+}
+
+impl<'de> Cursor<'de> {
+    /// Takes a literal that has no escapes, if one comes next. Its UTF-8 is not checked.
+    #[inline]
+    pub(super) fn plain_literal(&mut self) -> Option<&'de [u8]> {
+        let body = self.rest.strip_prefix(b"\"")?;
+        let (text, rest) = body.split_at(plain_len(body));
+        self.rest = rest.strip_prefix(b"\"")?;
+        Some(text)
+    }
+
+    /// Takes any literal. Text that cannot be borrowed gives `None`, and is left in `copy`.
+    pub(super) fn literal(&mut self, encoding: Encoding, copy: &mut String) -> Result<Option<&'de str>> {
+        let start = self.offset();
+        let borrowable = match encoding {
+            Encoding::Utf8 => self.plain_literal(),
+            _ => None,
+        };
+        if let Some(text) = borrowable {
+            return checked_utf8(text).map(Some).map_err(|error| error.at(start));
+        }
+        copy.clear();
+        if encoding == Encoding::Utf8 {
+            self.unescape(copy)?;
+        } else {
+            let utf8 = self.transcode(encoding).map_err(|error| error.at(start))?;
+            // Offsets into the transcoded text would mislead.
+            Cursor::new(utf8.as_bytes()).unescape(copy).map_err(|error| Error::syntax(error.message()).at(start))?;
+        }
+        Ok(None)
+    }
+
+    /// Takes a literal in another encoding, and gives it in UTF-8 with its quotes and escapes.
+    fn transcode(&mut self, encoding: Encoding) -> Result<String> {
+        let mut units = Vec::new();
+        let mut is_escaped = false;
+        loop {
+            let unit = match encoding {
+                Encoding::Utf16(order) => u16::from_le_bytes(order.arrange(self.take_array()?)),
+                _ => u8::from_le_bytes(self.take_array()?).into(),
+            };
+            let is_quote = unit == u16::from(b'"') && !is_escaped;
+            if units.is_empty() && !is_quote {
+                return Err(Error::syntax("expected a string that opens with a quote in its declared encoding"));
+            }
+            if encoding == Encoding::Ascii && unit > 0x7f {
+                return Err(Error::syntax("the text is declared as SA but is not ASCII"));
+            }
+            is_escaped = unit == u16::from(b'\\') && !is_escaped;
+            units.push(unit);
+            if is_quote && units.len() > 1 {
+                return String::from_utf16(&units).map_err(|_| lone_surrogate());
+            }
+        }
+    }
+
+    fn unescape(&mut self, text: &mut String) -> Result<()> {
+        self.expect_word(b"\"", "a string")?;
+        loop {
+            let start = self.offset();
+            let run = self.take(plain_len(self.rest))?;
+            let [stop] = self.take_array()?;
+            text.push_str(checked_utf8(run).map_err(|error| error.at(start))?);
+            let stop_offset = start + run.len();
+            match stop {
+                b'"' => return Ok(()),
+                b'\\' => text.push(self.escape().map_err(|error| error.at(stop_offset))?),
+                _ => return Err(Error::syntax("a control character in a string must be escaped").at(stop_offset)),
+            }
+        }
+    }
+
+    fn escape(&mut self) -> Result<char> {
+        Ok(match self.take_array()? {
+            [byte @ (b'"' | b'\\' | b'/')] => byte.into(),
+            [b'b'] => '\u{8}',
+            [b'f'] => '\u{c}',
+            [b'n'] => '\n',
+            [b'r'] => '\r',
+            [b't'] => '\t',
+            [b'u'] => {
+                let first = self.hex_unit()?;
+                let has_second = (0xd800..0xdc00).contains(&first) && self.take_array()? == *b"\\u";
+                let second = if has_second { self.hex_unit()? } else { 0 };
+                char::decode_utf16([first, second]).next().and_then(Result::ok).ok_or_else(lone_surrogate)?
+            }
+            _ => return Err(Error::syntax("unknown escape in a string")),
+        })
+    }
+
+    fn hex_unit(&mut self) -> Result<u16> {
+        let mut unit = [0; 2];
+        hex::decode_to_slice(self.take(4)?, &mut unit).map_err(|_| Error::syntax("`\\u` needs four hex digits"))?;
+        Ok(u16::from_be_bytes(unit))
+    }
+}
+
+fn lone_surrogate() -> Error {
+    Error::syntax("a string has half of a UTF-16 surrogate pair")
+}
+
+/// Appends `text` as a UTF-8 literal, escaping only what must be.
+#[inline]
+pub(super) fn write_literal(text: &str, out: &mut Vec<u8>) {
+    let mut rest = text.as_bytes();
+    out.push(b'"');
+    loop {
+        let (run, stop) = rest.split_at(plain_len(rest));
+        out.extend_from_slice(run);
+        let [byte, after @ ..] = stop else { break };
+        write_escape(*byte, out);
+        rest = after;
+    }
+    out.push(b'"');
+}
+
+#[cold]
+fn write_escape(byte: u8, out: &mut Vec<u8>) {
+    match b"\"\\\x08\x0c\n\r\t".iter().position(|short| *short == byte) {
+        Some(index) => out.extend([b'\\', b"\"\\bfnrt"[index]]),
+        None => out.extend(format!("\\u{byte:04x}").bytes()),
+    }
+}
+
+/// Appends `text` as a literal in `encoding`. Characters that the encoding lacks are escaped.
+pub(super) fn write_encoded(text: &str, encoding: Encoding, out: &mut Vec<u8>) {
+    let start = out.len();
+    write_literal(text, out);
+    if encoding == Encoding::Utf8 {
+        return;
+    }
+    for unit in String::from_utf8_lossy(&out.split_off(start)).encode_utf16() {
+        match (encoding, u8::try_from(unit)) {
+            (Encoding::Utf16(order), _) => out.extend(order.arrange(unit.to_le_bytes())),
+            (Encoding::Latin1, Ok(byte)) | (_, Ok(byte @ ..0x80)) => out.push(byte),
+            _ => out.extend(format!("\\u{unit:04x}").bytes()),
+        }
+    }
+}
