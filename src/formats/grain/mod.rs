@@ -1,1 +1,93 @@
-//! The grain format.
+//! Memory grains of the Open Memory Specification (OMS) 1.2: canonical bytes and their content address.
+//!
+//! A grain is a map with a `type`, a `created_at` and the fields that its type requires. Any serde
+//! type of that shape can be written, and equal grains give equal bytes.
+//!
+//! ```
+//! use omtsf::formats::grain::{self, Address};
+//!
+//! let blob = grain::to_vec(&serde_json::json!({
+//!     "type": "fact",
+//!     "subject": "Alice",
+//!     "relation": "works_at",
+//!     "object": "ACME Corp",
+//!     "confidence": 0.95,
+//!     "source_type": "user_explicit",
+//!     "created_at": "2026-01-15T10:00:00Z",
+//! }))?;
+//! assert!(Address::of(&blob).to_string().starts_with("7562a646"));
+//!
+//! let read: serde_json::Value = grain::from_slice(&blob)?;
+//! assert_eq!(read["created_at"], 1_768_471_200_000_i64);
+//! # Ok::<(), omtsf::Error>(())
+//! ```
+//!
+//! Writing normalizes, as the specification demands: text becomes NFC, datetimes become epoch
+//! milliseconds, nulls leave maps, and keys are shortened and sorted. Reading restores the long
+//! names, adds no default, and refuses what is not canonical. [`Error::code`](crate::Error::code)
+//! gives the specification's error code.
+//!
+//! Signing, encryption, compression and the container file for many grains are not implemented.
+
+mod address;
+mod cbor;
+mod check;
+mod code;
+mod de;
+mod field_map;
+mod fields;
+mod grain_type;
+mod header;
+mod kind;
+mod msgpack;
+mod options;
+mod outline;
+mod profile;
+mod rope;
+mod schema;
+mod ser;
+mod text;
+mod timestamp;
+mod token;
+mod writer;
+
+use std::io::Write;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::address::Address;
+pub use self::grain_type::GrainType;
+pub use self::header::{Header, Sensitivity};
+pub use self::options::{Options, Warning};
+pub use self::profile::Profile;
+pub use self::timestamp::Timestamp;
+pub use self::token::Encoding;
+use crate::error::Result;
+
+/// Writes `grain` as a header and a canonical MessagePack payload. [`Address::of`] gives its address.
+///
+/// # Errors
+/// If `grain` is not a map with a standard `type` and the fields of that type, holds NaN, an infinity,
+/// a byte order mark or keys that collide, or does not fit the extended [`Profile`].
+pub fn to_vec<T: Serialize + ?Sized>(grain: &T) -> Result<Vec<u8>> {
+    Options::new().to_vec(grain)
+}
+
+/// Writes the bytes of [`to_vec`] to `writer`. Nothing is written if `grain` is refused.
+///
+/// # Errors
+/// As [`to_vec`], or if `writer` fails.
+pub fn to_writer<W: Write, T: Serialize + ?Sized>(writer: W, grain: &T) -> Result<()> {
+    Options::new().to_writer(writer, grain)
+}
+
+/// Reads a grain in either encoding, under its long field names. Text and bytes can be borrowed.
+///
+/// A grain whose type is not a standard one is read without a schema.
+///
+/// # Errors
+/// If `blob` is not a canonical grain, is signed, encrypted or compressed, does not fit the extended
+/// [`Profile`], or does not fit `T`.
+pub fn from_slice<'de, T: Deserialize<'de>>(blob: &'de [u8]) -> Result<T> {
+    Options::new().from_slice(blob)
+}

@@ -1,0 +1,84 @@
+//! Bytes that are written in one order and come out in another.
+//!
+//! A map's entries are sorted by relinking them, so each byte is copied once however deep it lies.
+
+/// A run of bytes in a [`Rope`].
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Piece(usize);
+
+impl Piece {
+    /// The piece that was cut right after this one.
+    pub(super) fn following(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+/// Pieces that follow each other, from the first to the last.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Strand {
+    pub(super) first: Piece,
+    pub(super) last: Piece,
+}
+
+/// A piece ends where the one that was cut after it starts.
+struct Link {
+    start: usize,
+    next: usize,
+}
+
+pub(super) struct Rope {
+    /// Everything in the order of writing. What is appended belongs to the current piece.
+    pub(super) bytes: Vec<u8>,
+    links: Vec<Link>,
+}
+
+impl Rope {
+    /// Has room for a typical grain.
+    pub(super) fn new() -> Self {
+        let mut rope = Self { bytes: Vec::with_capacity(1024), links: Vec::with_capacity(64) };
+        rope.cut();
+        rope
+    }
+
+    #[inline]
+    pub(super) fn current(&self) -> Piece {
+        Piece(self.links.len() - 1)
+    }
+
+    /// Starts a new piece. It follows the current one until that is linked elsewhere.
+    #[inline]
+    pub(super) fn cut(&mut self) -> Piece {
+        let index = self.links.len();
+        self.links.push(Link { start: self.bytes.len(), next: index + 1 });
+        Piece(index)
+    }
+
+    #[inline]
+    pub(super) fn link(&mut self, from: Piece, to: Piece) {
+        self.links[from.0].next = to.0;
+    }
+
+    /// Puts the current piece right after `before`, then the `strands`, and goes on in a new piece.
+    /// Pieces since `before` that are in no strand are left out.
+    #[inline]
+    pub(super) fn splice(&mut self, before: Piece, strands: impl IntoIterator<Item = Strand>) {
+        let mut last = self.current();
+        self.link(before, last);
+        for strand in strands {
+            self.link(last, strand.first);
+            last = strand.last;
+        }
+        let after = self.cut();
+        self.link(last, after);
+    }
+
+    /// Appends the pieces to `out` in their linked order.
+    pub(super) fn append_to(mut self, out: &mut Vec<u8>) {
+        self.cut();
+        let mut index = 0;
+        while let [piece, following, ..] = &self.links[index..] {
+            out.extend_from_slice(&self.bytes[piece.start..following.start]);
+            index = piece.next;
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! The fields that each type of grain requires.
+
+use std::fmt::Display;
+
+use super::GrainType;
+use super::code::Code;
+use super::fields::{Known, Scope, known};
+use super::kind::Kind;
+use super::outline::Outline;
+use super::token::Token;
+use crate::error::{Error, Result};
+
+impl Scope {
+    /// The fields that every map of this scope has.
+    #[inline]
+    pub(super) fn required(self) -> &'static [Known] {
+        match self {
+            Self::Top | Self::Relation => &[],
+            Self::ContentRef => known!("uri", "modality"),
+            Self::EmbeddingRef => known!("vector_id", "model", "dimensions"),
+        }
+    }
+}
+
+/// Checks the entry of `content_refs`, `embedding_refs` or `related_to` that has just ended.
+#[inline]
+pub(super) fn check_entry(fields: Outline<'_>, scope: Scope) -> Result<()> {
+    Schema { fields, grain_type: None }.require(scope.required())
+}
+
+pub(super) fn check_grain(fields: Outline<'_>, grain_type: GrainType) -> Result<()> {
+    let schema = Schema { fields, grain_type: Some(grain_type) };
+    schema.require(&[known!("created_at")])?;
+    match grain_type {
+        GrainType::Belief => schema.require(known!("subject", "relation", "object", "confidence")),
+        GrainType::Event => schema.event(),
+        GrainType::State => schema.require(&[known!("context")]),
+        GrainType::Workflow => schema.workflow(),
+        GrainType::Action => schema.action(),
+        GrainType::Observation => schema.require(known!("observer_id", "observer_type")),
+        GrainType::Goal => schema.goal(),
+        GrainType::Reasoning => Ok(()),
+        GrainType::Consensus => {
+            schema.require(known!("participating_observers", "threshold", "agreement_count", "dissent_count"))
+        }
+        GrainType::Consent => schema.consent(),
+        GrainType::Skill => schema.require(known!("name", "description")),
+        GrainType::Recommendation => schema.recommendation(),
+        GrainType::Trigger => schema.trigger(),
+    }
+}
+
+struct Schema<'a> {
+    fields: Outline<'a>,
+    /// `None` for an entry of a nested array.
+    grain_type: Option<GrainType>,
+}
+
+impl Schema<'_> {
+    fn event(&self) -> Result<()> {
+        let has_triple = known!("subject", "relation", "object").iter().all(|&field| self.fields.has(field));
+        if has_triple || self.fields.has(known!("content_blocks")) {
+            return Ok(());
+        }
+        self.require(&[known!("content")])
+    }
+
+    fn workflow(&self) -> Result<()> {
+        self.require(known!("steps", "trigger"))?;
+        if self.fields.get(known!("steps")) == Some(Token::Array(0)) {
+            return Err(self.refuse(known!("steps"), "a workflow needs at least one step"));
+        }
+        Ok(())
+    }
+
+    fn action(&self) -> Result<()> {
+        let required = match self.fields.get(known!("action_phase")) {
+            None => known!("tool_name", "input", "content", "is_error"),
+            Some(Token::Text(b"definition")) => known!("tool_name", "tool_description", "input_schema"),
+            Some(Token::Text(b"call")) => known!("tool_name", "input"),
+            Some(Token::Text(b"result")) => known!("tool_call_id", "content", "is_error", "derived_from"),
+            Some(other) => {
+                let message = format_args!("expected definition, call or result, found {other}");
+                return Err(self.refuse(known!("action_phase"), message));
+            }
+        };
+        let runs_code = self.fields.text(known!("execution_mode")) == Some(b"code_exec");
+        let is_waived = |field: &Known| runs_code && known!("tool_name", "input", "content").contains(field);
+        required.iter().filter(|field| !is_waived(field)).try_for_each(|&field| {
+            self.require_as(field, if field == known!("content") { Kind::Any } else { field.kind() })
+        })
+    }
+
+    fn goal(&self) -> Result<()> {
+        self.require(known!("description", "goal_state"))?;
+        match self.fields.get(known!("goal_state")) {
+            None | Some(Token::Text(b"active" | b"satisfied" | b"failed" | b"suspended")) => Ok(()),
+            Some(other) => {
+                let message = format_args!("expected active, satisfied, failed or suspended, found {other}");
+                Err(self.refuse(known!("goal_state"), message))
+            }
+        }
+    }
+
+    fn consent(&self) -> Result<()> {
+        self.require(known!("subject_did", "grantee_did", "scope", "is_withdrawal"))?;
+        if self.fields.get(known!("is_withdrawal")) == Some(Token::Bool(true)) {
+            return self.require(&[known!("prior_consent")]);
+        }
+        Ok(())
+    }
+
+    fn recommendation(&self) -> Result<()> {
+        self.require(known!("target_ref", "analyzer", "summary", "dedup_key"))?;
+        let proposals = known!("proposal_cal", "proposal_edit", "proposal_data");
+        if proposals.iter().filter(|&&field| self.fields.has(field)).count() == 1 {
+            return Ok(());
+        }
+        Err(Code::SCHEMA.error("a recommendation needs exactly one of proposal_cal, proposal_edit and proposal_data"))
+    }
+
+    fn trigger(&self) -> Result<()> {
+        self.require(known!("kind", "workflow"))?;
+        match self.fields.text(known!("kind")) {
+            Some(b"interval" | b"polling") => self.require(&[known!("interval_secs")]),
+            Some(b"schedule") => self.require(&[known!("cron")]),
+            Some(b"once") => self.require(&[known!("at_ms")]),
+            Some(b"memory") => self.require(&[known!("predicate")]),
+            Some(b"composite") => match self.fields.get(known!("members")) {
+                Some(Token::Map(2..) | Token::Array(2..)) => self.require(&[known!("predicate")]),
+                _ => Err(self.refuse(known!("members"), "a composite trigger needs at least two members")),
+            },
+            _ => Ok(()),
+        }
+    }
+
+    fn require(&self, fields: &[Known]) -> Result<()> {
+        fields.iter().try_for_each(|&field| self.require_as(field, field.kind()))
+    }
+
+    #[inline]
+    fn require_as(&self, field: Known, kind: Kind) -> Result<()> {
+        let checked = match self.fields.get(field) {
+            None => return Err(self.missing(field)),
+            Some(Token::Text(b"")) if matches!(kind, Kind::Text | Kind::TextOrMap) => {
+                Err(Code::EMPTY.error("the field is required, and must not be empty"))
+            }
+            Some(token) => kind.check_shape(token),
+        };
+        checked.map_err(|error| self.fields.locate(error, field))
+    }
+
+    #[cold]
+    fn missing(&self, field: Known) -> Error {
+        let name = field.long();
+        match self.grain_type {
+            Some(grain_type) => Code::SCHEMA.error(format_args!("missing field {name:?} in this {grain_type} grain")),
+            None => Code::SCHEMA.error(format_args!("missing field {name:?}")),
+        }
+    }
+
+    #[cold]
+    fn refuse(&self, field: Known, message: impl Display) -> Error {
+        self.fields.locate(Code::SCHEMA.error(message), field)
+    }
+}

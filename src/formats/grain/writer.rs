@@ -1,0 +1,256 @@
+//! Builds a canonical grain from values that come in any order.
+
+use std::ops::Range;
+
+use super::code::{Code, duplicate_key};
+use super::fields::{ACTION_CONTENT_KEY, Known, Scope, Spelling, known};
+use super::kind::Kind;
+use super::outline::{Notes, Outline, Source};
+use super::rope::{Piece, Rope, Strand};
+use super::token::Token;
+use super::{GrainType, Header, Options, Profile, schema, text};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+
+pub(super) struct Writer<'a> {
+    options: &'a Options,
+    rope: Rope,
+    /// The entries of all open maps, outermost first.
+    entries: Vec<Entry>,
+    notes: Notes,
+    depth: usize,
+    /// Set when the grain's own map closes.
+    header: Option<Header>,
+}
+
+/// What writing a value leaves behind.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Written {
+    Null,
+    /// The offset of its first token in the draft.
+    At(usize),
+}
+
+struct Entry {
+    /// The text of the stored key in the draft.
+    key: Range<usize>,
+    rank: u32,
+    field: Option<Known>,
+    /// A null is kept until its map closes, so that its key counts as taken.
+    is_null: bool,
+    strand: Strand,
+}
+
+pub(super) struct OpenMap {
+    before: Piece,
+    first_entry: usize,
+    scope: Option<Scope>,
+}
+
+/// An entry whose key is written.
+#[derive(Clone, Copy)]
+pub(super) struct OpenEntry {
+    index: usize,
+    pub(super) kind: Kind,
+}
+
+pub(super) enum OpenArray {
+    /// The head is written.
+    Counted { offset: usize, len: usize },
+    /// The head goes between these pieces once the items are counted.
+    Uncounted { before: Piece, first: Piece },
+}
+
+impl<'a> Writer<'a> {
+    pub(super) fn new(options: &'a Options) -> Self {
+        let notes = Notes::new(options.sensitivity);
+        Self { options, rope: Rope::new(), entries: Vec::with_capacity(21), notes, depth: 0, header: None }
+    }
+
+    pub(super) fn finish(self) -> Result<Vec<u8>> {
+        let header = self.header.ok_or_else(|| Code::NOT_MAP.error("expected a map"))?;
+        let mut blob = Vec::with_capacity(Header::LEN + self.rope.bytes.len());
+        blob.extend_from_slice(&header.to_bytes());
+        self.rope.append_to(&mut blob);
+        self.options.profile.check_size(blob.len(), &self.options.limits)?;
+        Ok(blob)
+    }
+
+    #[inline(always)]
+    fn put(&mut self, token: Token<'_>) -> usize {
+        let offset = self.rope.bytes.len();
+        self.options.encoding.write(token, &mut self.rope.bytes);
+        offset
+    }
+
+    #[inline(always)]
+    pub(super) fn scalar(&mut self, kind: Kind, token: Token<'_>) -> Result<Written> {
+        if kind.is_strict() { self.strict_scalar(kind, token) } else { Ok(Written::At(self.put(token))) }
+    }
+
+    fn strict_scalar(&mut self, kind: Kind, given: Token<'_>) -> Result<Written> {
+        let token = kind.normalize(given)?;
+        self.notes.value(kind, token);
+        Ok(Written::At(self.put(token)))
+    }
+
+    pub(super) fn text(&mut self, kind: Kind, text: &str) -> Result<Written> {
+        self.scalar(kind, Token::Text(text::normalize(text, &self.options.limits)?.as_bytes()))
+    }
+
+    /// Writes a null where it cannot be left out.
+    pub(super) fn keep_null(&mut self, kind: Kind) -> Result<()> {
+        self.scalar(kind, Token::Null).map(drop)
+    }
+
+    #[inline]
+    fn enter(&mut self, kind: Kind, head: Token<'_>) -> Result<()> {
+        if kind.is_strict() {
+            kind.normalize(head)?;
+        }
+        self.depth += 1;
+        self.options.profile.check_depth(self.depth, &self.options.limits)
+    }
+
+    pub(super) fn open_array(&mut self, kind: Kind, len: Option<usize>) -> Result<OpenArray> {
+        self.enter(kind, Token::Array(0))?;
+        Ok(match len {
+            Some(len) => OpenArray::Counted { offset: self.put(Token::Array(len)), len },
+            None => OpenArray::Uncounted { before: self.rope.current(), first: self.rope.cut() },
+        })
+    }
+
+    pub(super) fn close_array(&mut self, array: OpenArray, count: usize) -> Result<Written> {
+        self.depth -= 1;
+        match array {
+            OpenArray::Counted { offset, len } if len == count => Ok(Written::At(offset)),
+            OpenArray::Counted { len, .. } => {
+                Err(Error::data(format_args!("a sequence announced {len} items and gave {count}")))
+            }
+            OpenArray::Uncounted { before, first } => {
+                let items = Strand { first, last: self.rope.current() };
+                let head = self.put_head(Token::Array(count));
+                self.rope.splice(before, [items]);
+                Ok(Written::At(head))
+            }
+        }
+    }
+
+    /// Writes a token in a piece of its own.
+    fn put_head(&mut self, token: Token<'_>) -> usize {
+        self.rope.cut();
+        self.put(token)
+    }
+
+    pub(super) fn open_map(&mut self, kind: Kind) -> Result<OpenMap> {
+        self.enter(kind, Token::Map(0))?;
+        let scope = kind.scope();
+        self.notes.forget(scope.map_or(&[], Scope::required));
+        Ok(OpenMap { before: self.rope.current(), first_entry: self.entries.len(), scope })
+    }
+
+    pub(super) fn open_entry(&mut self, map: &OpenMap, name: &str) -> Result<OpenEntry> {
+        let found = map.scope.and_then(|scope| scope.find(name));
+        let field = found.map(|(field, _)| field);
+        let entry = match found {
+            Some((field, Spelling::Long)) => self.put_key(field.short(), Some(field)),
+            Some((field, Spelling::Short)) => return Err(reserved_key(name, field)),
+            _ => self.put_key(&text::normalize(name, &self.options.limits)?, field),
+        };
+        self.entries.push(entry);
+        if field == Some(known!("content")) {
+            // The value gets its own piece, since the key changes if this turns out to be an action.
+            self.rope.cut();
+        }
+        Ok(OpenEntry { index: self.entries.len() - 1, kind: field.map_or(Kind::Any, Known::kind) })
+    }
+
+    #[inline(always)]
+    fn put_key(&mut self, key: &str, field: Option<Known>) -> Entry {
+        let piece = self.rope.cut();
+        self.put(Token::Text(key.as_bytes()));
+        let end = self.rope.bytes.len();
+        let rank = self.options.encoding.key_rank(key.as_bytes());
+        Entry { key: end - key.len()..end, rank, field, is_null: true, strand: Strand { first: piece, last: piece } }
+    }
+
+    #[inline]
+    pub(super) fn close_entry(&mut self, open: OpenEntry, name: &str, value: Written) -> Result<()> {
+        let Written::At(offset) = value else { return Ok(()) };
+        let entry = &mut self.entries[open.index];
+        entry.is_null = false;
+        entry.strand.last = self.rope.current();
+        if let Some(field) = entry.field {
+            self.notes.field(field, offset);
+        }
+        if self.depth == 1 { self.options.profile.check_field(entry.field, name) } else { Ok(()) }
+    }
+
+    pub(super) fn close_map(&mut self, map: OpenMap) -> Result<Written> {
+        self.depth -= 1;
+        if let Some(scope) = map.scope {
+            // The notes hold offsets of 32 bits.
+            Profile::Unrestricted.check_size(self.rope.bytes.len(), &Limits::new())?;
+            if scope == Scope::Top { self.close_grain()? } else { schema::check_entry(self.outline(), scope)? }
+        }
+        self.sort(map.first_entry)?;
+        let count = self.entries[map.first_entry..].iter().filter(|entry| !entry.is_null).count();
+        let head = self.put_head(Token::Map(count));
+        let kept = self.entries[map.first_entry..].iter().filter(|entry| !entry.is_null);
+        self.rope.splice(map.before, kept.map(|entry| entry.strand));
+        self.entries.truncate(map.first_entry);
+        Ok(Written::At(head))
+    }
+
+    fn sort(&mut self, first_entry: usize) -> Result<()> {
+        let (encoding, draft) = (self.options.encoding, &self.rope.bytes);
+        let key = |entry: &Entry| &draft[entry.key.clone()];
+        let entries = &mut self.entries[first_entry..];
+        entries.sort_unstable_by(|left, right| {
+            left.rank.cmp(&right.rank).then_with(|| encoding.key_order(key(left), key(right)))
+        });
+        match entries.windows(2).find(|pair| pair[0].rank == pair[1].rank && key(&pair[0]) == key(&pair[1])) {
+            Some([twice, _]) => {
+                Err(duplicate_key(twice.field.map_or(&String::from_utf8_lossy(key(twice)), |field| field.long())))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn outline(&self) -> Outline<'_> {
+        self.notes.over(&self.rope.bytes, self.options.encoding, Source::Draft)
+    }
+
+    fn close_grain(&mut self) -> Result<()> {
+        let fields = self.outline();
+        let grain_type = GrainType::from_name(fields.type_name()?).map_err(|error| error.in_key("type"))?;
+        schema::check_grain(fields, grain_type)?;
+        self.header = Some(Header::describing(fields, grain_type as u8, 0)?);
+        if grain_type == GrainType::Action { self.shorten_action_content() } else { Ok(()) }
+    }
+
+    fn shorten_action_content(&mut self) -> Result<()> {
+        let content = known!("content");
+        for index in 0..self.entries.len() {
+            let Entry { field, is_null, strand, .. } = self.entries[index];
+            if field == Some(content) {
+                let renamed = self.put_key(ACTION_CONTENT_KEY, field);
+                let first = renamed.strand.first;
+                self.rope.link(first, strand.first.following());
+                self.entries[index] = Entry { is_null, strand: Strand { first, ..strand }, ..renamed };
+            } else if field.is_none()
+                && self.rope.bytes[self.entries[index].key.clone()] == *ACTION_CONTENT_KEY.as_bytes()
+            {
+                return Err(reserved_key(ACTION_CONTENT_KEY, content));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Stored as it is, such a key would be read back under another name.
+#[cold]
+fn reserved_key(key: &str, field: Known) -> Error {
+    let name = field.long();
+    Code::CORRUPT.error(format_args!("the key {key:?} collides with the short key of {name:?}; rename it"))
+}
