@@ -1,15 +1,17 @@
 use std::fmt;
 use std::hint::black_box;
-use std::str::FromStr;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Serialize, Serializer};
 use sha2::{Digest, Sha256};
 
 use super::code::Code;
 use crate::error::{Error, Result};
-use crate::value::Text;
+use crate::value::spelled::spelled_as_text;
+use crate::value::visit::FromText;
 
 /// The content address of a grain: the SHA-256 of its header and payload, as 64 lowercase hex digits.
+///
+/// Parsing fails with `ERR_HASH_FORMAT` for any other character, and `ERR_HASH_LENGTH` for another length.
 ///
 /// ```
 /// use omtsf::formats::grain::{self, Address};
@@ -31,11 +33,6 @@ impl Address {
         Self(Sha256::digest(blob).into())
     }
 
-    /// The address with this digest.
-    pub const fn from_bytes(digest: [u8; 32]) -> Self {
-        Self(digest)
-    }
-
     /// The digest.
     pub const fn as_bytes(&self) -> &[u8; 32] {
         &self.0
@@ -54,18 +51,30 @@ impl Address {
     }
 }
 
-impl FromStr for Address {
-    type Err = Error;
-
-    /// Fails with `ERR_HASH_FORMAT` for anything but lowercase hex, and `ERR_HASH_LENGTH` for other than 64 digits.
-    fn from_str(text: &str) -> Result<Self> {
-        let refuse = |code: Code| code.mark(Error::expected("an address of 64 lowercase hex digits", text));
-        if !text.bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'a'..=b'f')) {
-            return Err(refuse(Code::HASH_FORMAT));
-        }
-        hex::FromHex::from_hex(text).map(Self).map_err(|_| refuse(Code::HASH_LENGTH))
+impl From<[u8; 32]> for Address {
+    fn from(digest: [u8; 32]) -> Self {
+        Self(digest)
     }
 }
+
+fn is_lowercase_hex(text: &[u8]) -> bool {
+    text.iter().all(|digit| matches!(digit, b'0'..=b'9' | b'a'..=b'f'))
+}
+
+impl FromText for Address {
+    const EXPECTED: &'static str = "an address of 64 lowercase hex digits";
+
+    fn from_known(text: &[u8]) -> Option<Self> {
+        hex::FromHex::from_hex(text).ok().filter(|_| is_lowercase_hex(text)).map(Self)
+    }
+
+    fn from_other(text: &str) -> Result<Self> {
+        let code = if is_lowercase_hex(text.as_bytes()) { Code::HASH_LENGTH } else { Code::HASH_FORMAT };
+        Err(code.mark(Error::expected(Self::EXPECTED, text)))
+    }
+}
+
+spelled_as_text!(Address);
 
 impl fmt::Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -73,20 +82,8 @@ impl fmt::Display for Address {
     }
 }
 
-impl fmt::Debug for Address {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Address({self})")
-    }
-}
-
 impl Serialize for Address {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
-    }
-}
-
-impl<'de> Deserialize<'de> for Address {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Text::deserialize(deserializer)?.parse().map_err(Error::into_de)
     }
 }

@@ -1,7 +1,7 @@
 //! Tokens in CBOR: definite lengths, shortest integers, 64-bit floats.
 
 use super::code::{Code, not_canonical};
-use super::token::{Cursor, Token, narrow_float, put, put_shortest};
+use super::token::{Cursor, Token, count, narrow_float, put, put_shortest};
 use crate::error::Result;
 use crate::value::Number;
 
@@ -62,7 +62,7 @@ pub(super) fn read<'a>(input: &mut Cursor<'a>) -> Result<Token<'a>> {
         NEGATIVE => Number::try_from(!i128::from(argument)).map_err(|error| Code::CORRUPT.mark(error))?.into(),
         BYTES => Token::Bytes(input.take(argument)?),
         TEXT => Token::Text(input.take(argument)?),
-        ARRAY => Token::Array(input.count(argument)?),
-        _ => Token::Map(input.count(argument)?),
+        ARRAY => Token::Array(count(argument)?),
+        _ => Token::Map(count(argument)?),
     })
 }

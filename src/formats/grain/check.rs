@@ -11,6 +11,7 @@ use super::outline::{Notes, Outline, Source};
 use super::token::{Cursor, Token};
 use super::{Encoding, GrainType, Header, Options, Sensitivity, schema, text};
 use crate::error::{Error, Quoted, Result};
+use crate::limits::Limit;
 
 /// A blob that has passed.
 pub(super) struct Checked<'a> {
@@ -85,6 +86,7 @@ impl<'a> Checked<'a> {
         let token = self.cursor.token()?;
         match token {
             Token::Text(stored) => drop(text::check(stored, &self.options.limits)?),
+            Token::Bytes(bytes) => self.options.limits.check(Limit::StringBytes, bytes.len())?,
             Token::Array(_) | Token::Map(_) => self.options.profile.check_depth(depth, &self.options.limits)?,
             _ => {}
         }

@@ -1,7 +1,7 @@
 //! Memory grains of the Open Memory Specification (OMS) 1.2: canonical bytes and their content address.
 //!
-//! A grain is a map with a `type`, a `created_at` and the fields that its type requires. Any serde
-//! type of that shape can be written, and equal grains give equal bytes.
+//! A grain is a map with a `type`, a `created_at` and the fields that its type requires. [`Grain`], or
+//! any serde type of that shape, can be written, and equal grains give equal bytes.
 //!
 //! ```
 //! use omtsf::formats::grain::{self, Address};
@@ -49,6 +49,7 @@ mod ser;
 mod text;
 mod timestamp;
 mod token;
+mod typed;
 mod writer;
 
 use std::io::Write;
@@ -62,6 +63,7 @@ pub use self::options::{Options, Warning};
 pub use self::profile::Profile;
 pub use self::timestamp::Timestamp;
 pub use self::token::Encoding;
+pub use self::typed::{ContentRef, EmbeddingRef, Grain, Relation, ValueOrBytes};
 use crate::error::Result;
 
 /// Writes `grain` as a header and a canonical MessagePack payload. [`Address::of`] gives its address.

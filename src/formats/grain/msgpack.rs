@@ -1,7 +1,7 @@
 //! Tokens in canonical MessagePack.
 
 use super::code::Code;
-use super::token::{Cursor, Token, narrow_float, put, put_shortest, too_wide};
+use super::token::{Cursor, Token, count, narrow_float, put, put_shortest, too_wide};
 use crate::error::Result;
 
 pub(super) const NULL: u8 = 0xc0;
@@ -95,5 +95,5 @@ fn read_negative(input: &mut Cursor<'_>, width: u8) -> Result<i64> {
 fn read_count(input: &mut Cursor<'_>, is_32_bit: bool) -> Result<usize> {
     let (width, least) = if is_32_bit { (4, 0x1_0000) } else { (2, 16) };
     let len = input.unsigned(width)?;
-    if len < least { Err(too_wide(len)) } else { input.count(len) }
+    if len < least { Err(too_wide(len)) } else { count(len) }
 }

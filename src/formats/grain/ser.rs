@@ -61,7 +61,6 @@ impl<'w, 'o> ser::Serializer for Serializer<'w, 'o> {
 
     serialize_scalars! {
         serialize_bool(bool) => Token::Bool,
-        serialize_bytes(&[u8]) => Token::Bytes,
         serialize_i8(i8) => Token::integer,
         serialize_i16(i16) => Token::integer,
         serialize_i32(i32) => Token::integer,
@@ -96,6 +95,10 @@ impl<'w, 'o> ser::Serializer for Serializer<'w, 'o> {
     #[inline]
     fn serialize_str(self, value: &str) -> Result<Written> {
         self.writer.text(self.kind, value)
+    }
+
+    fn serialize_bytes(self, value: &[u8]) -> Result<Written> {
+        self.writer.bytes(self.kind, value)
     }
 
     #[inline]

@@ -203,12 +203,12 @@ impl<'a> Cursor<'a> {
         let least = if width == 1 { least } else { 1 << (4 * width) };
         if value < least { Err(too_wide(value)) } else { Ok(value) }
     }
+}
 
-    /// Checks the length of an array or map against the bytes that are left.
-    #[inline]
-    pub(super) fn count(&self, len: u64) -> Result<usize> {
-        usize::try_from(len).ok().filter(|&len| len <= self.bytes.len() - self.offset).ok_or_else(truncated)
-    }
+/// The length of an array or map. Nothing is allocated for it, so a false one just runs into the end.
+#[inline]
+pub(super) fn count(len: u64) -> Result<usize> {
+    usize::try_from(len).map_err(|_| truncated())
 }
 
 #[cold]

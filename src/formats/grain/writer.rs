@@ -10,7 +10,7 @@ use super::rope::{Piece, Rope, Strand};
 use super::token::Token;
 use super::{GrainType, Header, Options, Profile, schema, text};
 use crate::error::{Error, Result};
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits};
 
 pub(super) struct Writer<'a> {
     options: &'a Options,
@@ -96,6 +96,11 @@ impl<'a> Writer<'a> {
 
     pub(super) fn text(&mut self, kind: Kind, text: &str) -> Result<Written> {
         self.scalar(kind, Token::Text(text::normalize(text, &self.options.limits)?.as_bytes()))
+    }
+
+    pub(super) fn bytes(&mut self, kind: Kind, bytes: &[u8]) -> Result<Written> {
+        self.options.limits.check(Limit::StringBytes, bytes.len())?;
+        self.scalar(kind, Token::Bytes(bytes))
     }
 
     /// Writes a null where it cannot be left out.
