@@ -7,9 +7,11 @@ extern crate self as omtsf;
 mod bridge;
 mod error;
 pub mod formats;
+pub mod graph;
 mod limits;
 pub mod model;
 mod record;
+mod report;
 mod value;
 
 /// JSON.

@@ -1,0 +1,207 @@
+//! What a picture shows, whichever language it is written in.
+
+use std::collections::HashMap;
+use std::{fmt, iter};
+
+use super::dot::Dot;
+use super::mermaid::Mermaid;
+use super::{Graph, Reach};
+use crate::model::{Edge, EdgeKind, EdgeType, Node, NodeKind};
+use crate::report::{Name, Printable};
+use crate::value::Field;
+
+/// Graphviz gives up on labels of some thousand characters.
+const LONGEST_LABEL: usize = 120;
+
+/// A picture of a graph, to be written for Graphviz or Mermaid.
+///
+/// Whatever a name holds, it is drawn as text. A node that an edge names and the file lacks is drawn as missing.
+///
+/// ```
+/// use omtsf::{Date, Node, OmtsFile, graph::Graph, model::Good};
+///
+/// let file = OmtsFile::new(Date::new(2026, 3, 1)?)?.with_node(Node::new("bar", Good::new()).with_name("<Dark>"));
+/// let drawing = Graph::new(&file).draw();
+/// assert!(drawing.dot().to_string().contains("&lt;Dark&gt;"));
+/// assert!(drawing.mermaid().to_string().contains("#60;Dark#62;"));
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Drawing<'a> {
+    pub(super) figures: Vec<Figure<'a>>,
+    pub(super) arrows: Vec<Arrow<'a>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Figure<'a> {
+    Node(&'a Node),
+    /// The node that the picture is about: the reporting entity, or the start of a walk.
+    Focus(&'a Node),
+    Missing(&'a str),
+}
+
+/// An edge between two figures.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Arrow<'a> {
+    pub(super) edge: &'a Edge,
+    pub(super) tail: usize,
+    pub(super) head: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Shape {
+    Rounded,
+    Box,
+    Oval,
+    Page,
+    Dashed,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Look {
+    pub(super) class: &'static str,
+    pub(super) shape: Shape,
+    pub(super) fill: &'static str,
+    pub(super) border: &'static str,
+}
+
+/// The groups of edge types that are told apart by their line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Line {
+    Supply,
+    Production,
+    Control,
+    Other,
+}
+
+impl<'a> Graph<'a> {
+    /// A picture of the whole view. The reporting entity stands out.
+    pub fn draw(&self) -> Drawing<'a> {
+        let focus = self.file.header.reporting_entity.get().and_then(|id| self.position(id));
+        let figure = |(at, node)| if Some(at) == focus { Figure::Focus(node) } else { Figure::Node(node) };
+        let mut figures: Vec<_> = self.file.nodes.iter().enumerate().map(figure).collect();
+        let mut missing = HashMap::new();
+        let mut placeholder = |id: &'a str| {
+            *missing.entry(id).or_insert_with(|| {
+                figures.push(Figure::Missing(id));
+                figures.len() - 1
+            })
+        };
+        let arrows = self.links.iter().map(|link| Arrow {
+            edge: link.edge,
+            tail: link.source.unwrap_or_else(|| placeholder(&link.edge.source)),
+            head: link.target.unwrap_or_else(|| placeholder(&link.edge.target)),
+        });
+        Drawing { arrows: arrows.collect(), figures }
+    }
+
+    /// A picture of the nodes of a walk, and of all the view's edges among them. The start stands out.
+    pub fn draw_reach(&self, reach: &Reach<'a>) -> Drawing<'a> {
+        let nodes = || iter::once(reach.start()).chain(reach.nodes());
+        let places: HashMap<_, _> = nodes().enumerate().map(|(at, node)| (node.id.as_str(), at)).collect();
+        let arrows = nodes().enumerate().flat_map(|(tail, node)| {
+            let places = &places;
+            self.outgoing(&node.id)
+                .filter_map(move |edge| Some(Arrow { edge, tail, head: *places.get(&*edge.target)? }))
+        });
+        let figures = iter::once(Figure::Focus(reach.start())).chain(reach.nodes().map(Figure::Node));
+        Drawing { figures: figures.collect(), arrows: arrows.collect() }
+    }
+}
+
+impl Drawing<'_> {
+    /// The picture in the DOT language of Graphviz.
+    pub fn dot(&self) -> impl fmt::Display {
+        Dot(self)
+    }
+
+    /// The picture as a Mermaid flowchart.
+    pub fn mermaid(&self) -> impl fmt::Display {
+        Mermaid(self)
+    }
+}
+
+impl Figure<'_> {
+    /// The name, or failing that the id.
+    pub(super) fn title(self) -> String {
+        match self {
+            Self::Node(node) | Self::Focus(node) => match node.name.get().filter(|name| !name.trim().is_empty()) {
+                Some(name) => shortened(Printable(name)),
+                None => shortened(Name(&node.id)),
+            },
+            Self::Missing(id) => shortened(Name(id)),
+        }
+    }
+
+    /// The type, and the country where there is one.
+    pub(super) fn caption(self) -> String {
+        let (Self::Node(node) | Self::Focus(node)) = self else { return "missing".into() };
+        let country = match &node.kind {
+            NodeKind::Organization(organization) => organization.jurisdiction.get(),
+            NodeKind::Person(person) => person.jurisdiction.get(),
+            NodeKind::Consignment(consignment) => consignment.origin_country.get(),
+            _ => None,
+        };
+        let node_type = Name(node.kind.type_name());
+        country.map_or_else(|| shortened(&node_type), |code| shortened(format_args!("{node_type}, {}", Name(code))))
+    }
+
+    pub(super) fn is_focus(self) -> bool {
+        matches!(self, Self::Focus(_))
+    }
+
+    pub(super) fn look(self) -> Look {
+        let (class, shape, fill, border) = match self {
+            Self::Missing(_) => ("missing", Shape::Dashed, "#fef2f2", "#dc2626"),
+            Self::Node(node) | Self::Focus(node) => match node.kind {
+                NodeKind::Organization(_) => ("organization", Shape::Rounded, "#dbeafe", "#2563eb"),
+                NodeKind::Facility(_) => ("facility", Shape::Box, "#dcfce7", "#16a34a"),
+                NodeKind::Good(_) => ("good", Shape::Oval, "#fef3c7", "#d97706"),
+                NodeKind::Consignment(_) => ("consignment", Shape::Box, "#ffedd5", "#ea580c"),
+                NodeKind::Person(_) => ("person", Shape::Oval, "#f3e8ff", "#9333ea"),
+                NodeKind::Attestation(_) => ("attestation", Shape::Page, "#f8fafc", "#64748b"),
+                NodeKind::BoundaryRef(_) => ("boundary_ref", Shape::Dashed, "#e5e7eb", "#6b7280"),
+                NodeKind::Extension(_) => ("extension", Shape::Box, "#cffafe", "#0891b2"),
+            },
+        };
+        Look { class, shape, fill, border }
+    }
+}
+
+impl Arrow<'_> {
+    /// The type, and the share where one is owned.
+    pub(super) fn label(self) -> String {
+        let share = match &self.edge.kind {
+            EdgeKind::Ownership(ownership) => ownership.percentage,
+            EdgeKind::BeneficialOwnership(ownership) => ownership.percentage,
+            _ => Field::Absent,
+        };
+        let edge_type = shortened(Name(self.edge.kind.type_name()));
+        match share {
+            Field::Present(share) => format!("{edge_type} {share}%"),
+            Field::Null | Field::Absent => edge_type,
+        }
+    }
+
+    pub(super) fn line(self) -> Line {
+        use EdgeType::*;
+        match self.edge.kind.edge_type() {
+            edge_type if EdgeType::SUPPLY.contains(&edge_type) => Line::Supply,
+            Operates | Produces | ComposedOf => Line::Production,
+            Ownership | BeneficialOwnership | LegalParentage | OperationalControl => Line::Control,
+            _ => Line::Other,
+        }
+    }
+
+    pub(super) fn is_symmetric(self) -> bool {
+        matches!(self.edge.kind, EdgeKind::SameAs(_))
+    }
+}
+
+fn shortened(label: impl fmt::Display) -> String {
+    let mut label = label.to_string();
+    if let Some((cut, _)) = label.char_indices().nth(LONGEST_LABEL) {
+        label.replace_range(cut.., "...");
+    }
+    label
+}

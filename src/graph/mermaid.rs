@@ -1,0 +1,70 @@
+//! A drawing as a Mermaid flowchart.
+
+use std::collections::BTreeSet;
+use std::fmt::{self, Write};
+
+use super::drawing::{Drawing, Line, Look, Shape};
+
+pub(super) struct Mermaid<'a>(pub(super) &'a Drawing<'a>);
+
+impl fmt::Display for Mermaid<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("flowchart TB")?;
+        let mut looks = BTreeSet::new();
+        for (at, figure) in self.0.figures.iter().enumerate() {
+            let look = figure.look();
+            looks.insert(look);
+            let (open, close) = match look.shape {
+                Shape::Rounded => ("(", ")"),
+                Shape::Box | Shape::Dashed => ("[", "]"),
+                Shape::Oval => ("([", "])"),
+                Shape::Page => ("[/", "/]"),
+            };
+            let (title, caption, class) = (Escaped(figure.title()), Escaped(figure.caption()), look.class);
+            write!(f, "\n  n{at}{open}\"{title}<br/><small>{caption}</small>\"{close}:::{class}")?;
+            if figure.is_focus() {
+                write!(f, "\n  style n{at} stroke-width:3px")?;
+            }
+        }
+        for arrow in &self.0.arrows {
+            let line = match arrow.line() {
+                _ if arrow.is_symmetric() => "-.-",
+                Line::Supply => "==>",
+                Line::Production => "-->",
+                Line::Control | Line::Other => "-.->",
+            };
+            write!(f, "\n  n{} {line}|\"{}\"| n{}", arrow.tail, Escaped(arrow.label()), arrow.head)?;
+        }
+        looks.into_iter().try_for_each(|Look { class, shape, fill, border }| {
+            let dashes = if shape == Shape::Dashed { ",stroke-dasharray:4" } else { "" };
+            write!(f, "\n  classDef {class} fill:{fill},stroke:{border},color:#0f172a{dashes}")
+        })
+    }
+}
+
+/// Printable text inside a quoted label.
+///
+/// Mermaid reads HTML, Markdown, icons, formulas and even statements there, so only what is known to be
+/// inert is written as it is.
+struct Escaped(String);
+
+impl fmt::Display for Escaped {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.char_indices().try_for_each(|(at, character)| {
+            let (before, after) = (&self.0[..at], &self.0[at + character.len_utf8()..]);
+            let follows_word = before.ends_with(char::is_alphanumeric);
+            // Digits and then a dot or bracket would open a list.
+            let follows_number = || before.bytes().all(|byte| byte.is_ascii_digit());
+            let is_inert = match character {
+                ' ' => at > 0 && !before.ends_with("direction"),
+                '.' => !follows_number() && !before.to_ascii_lowercase().ends_with("www"),
+                ')' => !follows_number(),
+                '_' => follows_word && after.starts_with(char::is_alphanumeric),
+                '-' | '%' => follows_word,
+                ',' | '(' | '/' | '\'' => true,
+                _ => character.is_alphanumeric(),
+            };
+            if is_inert { f.write_char(character) } else { write!(f, "#{};", u32::from(character)) }
+        })
+    }
+}

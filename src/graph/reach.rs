@@ -1,0 +1,128 @@
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use crate::model::{Edge, Node};
+use crate::report::{Count, Name, Printable, Table};
+
+/// What a [walk](super::Graph::walk) reached. It displays as a table, and serializes as a report.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reach<'a> {
+    pub(super) start: &'a Node,
+    pub(super) steps: Vec<Step<'a>>,
+    pub(super) dangling: Vec<&'a Edge>,
+}
+
+/// One node that a walk reached, and how.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step<'a> {
+    /// The node.
+    pub node: &'a Node,
+    /// The number of edges on a shortest path to it, from 1.
+    pub depth: usize,
+    /// The last edge of that path.
+    pub edge: &'a Edge,
+    /// The node at the other end of that edge.
+    pub from: &'a Node,
+}
+
+impl<'a> Reach<'a> {
+    /// The node that the walk began at.
+    pub fn start(&self) -> &'a Node {
+        self.start
+    }
+
+    /// One step for each node reached, nearest first.
+    pub fn steps(&self) -> &[Step<'a>] {
+        &self.steps
+    }
+
+    /// The nodes reached, nearest first.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = &'a Node> {
+        self.steps.iter().map(|step| step.node)
+    }
+
+    /// The edges that the walk could not follow, because their far end is not a node of the file.
+    pub fn dangling_edges(&self) -> &[&'a Edge] {
+        &self.dangling
+    }
+
+    /// A shortest path from the start to the node `id`, if the walk reached it. It scans the steps once.
+    pub fn path_to(&self, id: &str) -> Option<Vec<Step<'a>>> {
+        let (mut wanted, mut path) = (id, Vec::new());
+        // A step always stands after the one that it came from.
+        for step in self.steps.iter().rev() {
+            if step.node.id == wanted {
+                wanted = &step.from.id;
+                path.push(*step);
+            }
+        }
+        path.reverse();
+        (self.start.id == wanted).then_some(path)
+    }
+}
+
+impl fmt::Display for Reach<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let row = |step: &Step<'_>| {
+            let Step { node, depth, edge, .. } = *step;
+            [
+                depth.to_string(),
+                Name(&node.id).to_string(),
+                Name(node.kind.type_name()).to_string(),
+                format!("{} {} {}", Name(&edge.source), Name(edge.kind.type_name()), Name(&edge.target)),
+                node.name.get().map(|name| Printable(name).to_string()).unwrap_or_default(),
+            ]
+        };
+        if !self.steps.is_empty() {
+            let table = Table::new(["depth", "id", "type", "reached by", "name"], self.steps.iter().map(row));
+            writeln!(f, "{}", table.right_aligned(0..1))?;
+        }
+        write!(f, "{} reached from {}", Count(self.steps.len() as u64, "node"), Name(&self.start.id))?;
+        if let Some(edge) = self.dangling.first() {
+            let count = Count(self.dangling.len() as u64, "edge");
+            write!(f, "\n{count} led to no node of the file, beginning with {}", Name(&edge.id))?;
+        }
+        Ok(())
+    }
+}
+
+impl Serialize for Reach<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Report<'r> {
+            start: &'r str,
+            nodes: &'r [Step<'r>],
+            dangling_edges: Vec<&'r str>,
+        }
+        let dangling_edges = self.dangling.iter().map(|edge| edge.id.as_str()).collect();
+        Report { start: &self.start.id, nodes: &self.steps, dangling_edges }.serialize(serializer)
+    }
+}
+
+impl Serialize for Step<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Row<'r> {
+            id: &'r str,
+            r#type: &'r str,
+            name: Option<&'r str>,
+            depth: usize,
+            from: &'r str,
+            edge: &'r str,
+            edge_type: &'r str,
+        }
+        let Self { node, depth, edge, from } = *self;
+        let row = Row {
+            id: &node.id,
+            r#type: node.kind.type_name(),
+            name: node.name.as_deref().into_option(),
+            depth,
+            from: &from.id,
+            edge: &edge.id,
+            edge_type: edge.kind.type_name(),
+        };
+        row.serialize(serializer)
+    }
+}

@@ -1,0 +1,216 @@
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::adjacency::Adjacency;
+use crate::error::{Error, ErrorKind, Quoted, Result};
+use crate::model::{Edge, EdgeKind, Node, OmtsFile};
+use crate::value::{Date, Field};
+
+/// An index over a file's nodes and edges. Building it takes linear time, and a look-up constant time.
+///
+/// ```
+/// use omtsf::graph::Graph;
+/// use omtsf::model::{Organization, Scheme, Supplies};
+/// use omtsf::{Date, Edge, Identifier, Node, OmtsFile};
+///
+/// let duns = Identifier::new(Scheme::Duns, "415223907");
+/// let file = OmtsFile::new(Date::new(2026, 3, 1)?)?
+///     .with_node(Node::new("grinder", Organization::new()).with_identifier(duns))
+///     .with_edge(Edge::new("s1", "farm", "grinder", Supplies::new()));
+///
+/// let graph = Graph::new(&file);
+/// assert_eq!(graph.find("duns:415223907")?.id, "grinder");
+/// assert_eq!(graph.incoming("grinder").count(), 1);
+/// assert_eq!(graph.dangling_edges().count(), 1);
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Graph<'a> {
+    pub(super) file: &'a OmtsFile,
+    pub(super) links: Vec<Link<'a>>,
+    node_by_id: HashMap<&'a str, usize>,
+    // Each of these is built when it is first needed.
+    nodes_by_identifier: OnceLock<HashMap<String, Vec<usize>>>,
+    edge_by_id: OnceLock<HashMap<&'a str, usize>>,
+    by_source: OnceLock<Adjacency>,
+    by_target: OnceLock<Adjacency>,
+}
+
+/// An edge, and where its ends are among the file's nodes.
+#[derive(Clone, Copy)]
+pub(super) struct Link<'a> {
+    pub(super) edge: &'a Edge,
+    pub(super) source: Option<usize>,
+    pub(super) target: Option<usize>,
+}
+
+impl<'a> Graph<'a> {
+    /// A view of all the nodes and edges of `file`.
+    pub fn new(file: &'a OmtsFile) -> Self {
+        let node_by_id = first_positions(file.nodes.iter().map(|node| node.id.as_str()));
+        let position = |id: &str| node_by_id.get(id).copied();
+        let link = |edge: &'a Edge| Link { edge, source: position(&edge.source), target: position(&edge.target) };
+        Self {
+            file,
+            links: file.edges.iter().map(link).collect(),
+            node_by_id,
+            nodes_by_identifier: OnceLock::new(),
+            edge_by_id: OnceLock::new(),
+            by_source: OnceLock::new(),
+            by_target: OnceLock::new(),
+        }
+    }
+
+    /// The view with only the edges that pass `keep`. All nodes stay.
+    #[must_use]
+    pub fn filter_edges(mut self, mut keep: impl FnMut(&'a Edge) -> bool) -> Self {
+        self.links.retain(|link| keep(link.edge));
+        Self { edge_by_id: OnceLock::new(), by_source: OnceLock::new(), by_target: OnceLock::new(), ..self }
+    }
+
+    /// The view with only the edges that hold on `date`. All nodes stay.
+    ///
+    /// An edge holds from `valid_from` to `valid_to`, both days included. A date that is null or absent
+    /// sets no bound. A `former_identity` edge without `valid_from` starts on its `effective_date`.
+    #[must_use]
+    pub fn as_of(self, date: Date) -> Self {
+        self.filter_edges(|edge| holds_on(&edge.kind, date))
+    }
+
+    /// The file behind the view.
+    pub fn file(&self) -> &'a OmtsFile {
+        self.file
+    }
+
+    /// The first node with this id.
+    pub fn node(&self, id: &str) -> Option<&'a Node> {
+        self.position(id).map(|at| &self.file.nodes[at])
+    }
+
+    /// The first edge with this id.
+    pub fn edge(&self, id: &str) -> Option<&'a Edge> {
+        let by_id = self.edge_by_id.get_or_init(|| first_positions(self.edges().map(|edge| edge.id.as_str())));
+        by_id.get(id).map(|&at| self.links[at].edge)
+    }
+
+    /// The nodes that carry an identifier, given as its [canonical string](crate::Identifier::canonical_string).
+    pub fn nodes_with_identifier<'g>(&'g self, canonical: &str) -> impl Iterator<Item = &'a Node> + use<'g, 'a> {
+        let index = self.nodes_by_identifier.get_or_init(|| index_identifiers(&self.file.nodes));
+        index.get(canonical).into_iter().flatten().map(|&at| &self.file.nodes[at])
+    }
+
+    /// The node that a person means by `name`: an id, or else the canonical string of an identifier.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Refused`], if no node goes by that name, or if several carry that identifier.
+    pub fn find(&self, name: &str) -> Result<&'a Node> {
+        if let Some(node) = self.node(name) {
+            return Ok(node);
+        }
+        let (mut carriers, name) = (self.nodes_with_identifier(name), Quoted(name));
+        let message = match (carriers.next(), carriers.next()) {
+            (Some(node), None) => return Ok(node),
+            (Some(first), Some(second)) => format!(
+                "several nodes have the identifier {name}, such as {} and {}: name one by its id",
+                Quoted(&first.id),
+                Quoted(&second.id)
+            ),
+            (None, _) => format!("no node has the id or identifier {name}"),
+        };
+        Err(Error::new(ErrorKind::Refused, message))
+    }
+
+    /// The edges of the view, in the order of the file.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = &'a Edge> {
+        self.links.iter().map(|link| link.edge)
+    }
+
+    /// The edges whose source is the node `id`. There are none if there is no such node.
+    pub fn outgoing<'g>(&'g self, id: &str) -> impl Iterator<Item = &'a Edge> + use<'g, 'a> {
+        self.position(id).into_iter().flat_map(|node| self.leaving(node)).map(|link| link.edge)
+    }
+
+    /// The edges whose target is the node `id`. There are none if there is no such node.
+    pub fn incoming<'g>(&'g self, id: &str) -> impl Iterator<Item = &'a Edge> + use<'g, 'a> {
+        self.position(id).into_iter().flat_map(|node| self.entering(node)).map(|link| link.edge)
+    }
+
+    /// The edges whose source or target is not a node of the file.
+    pub fn dangling_edges(&self) -> impl Iterator<Item = &'a Edge> {
+        self.links.iter().filter(|link| link.source.is_none() || link.target.is_none()).map(|link| link.edge)
+    }
+
+    /// The nodes whose id an earlier node has. No edge leads to them.
+    pub fn duplicate_nodes(&self) -> impl Iterator<Item = &'a Node> {
+        let nodes = self.file.nodes.iter().enumerate();
+        nodes.filter(|&(at, node)| self.position(&node.id) != Some(at)).map(|(_, node)| node)
+    }
+
+    pub(super) fn position(&self, id: &str) -> Option<usize> {
+        self.node_by_id.get(id).copied()
+    }
+
+    pub(super) fn leaving(&self, node: usize) -> impl Iterator<Item = Link<'a>> {
+        self.links_at(node, &self.by_source, |link| link.source)
+    }
+
+    pub(super) fn entering(&self, node: usize) -> impl Iterator<Item = Link<'a>> {
+        self.links_at(node, &self.by_target, |link| link.target)
+    }
+
+    fn links_at(
+        &self,
+        node: usize,
+        adjacency: &OnceLock<Adjacency>,
+        end: fn(&Link<'a>) -> Option<usize>,
+    ) -> impl Iterator<Item = Link<'a>> {
+        let adjacency = adjacency.get_or_init(|| Adjacency::new(self.file.nodes.len(), self.links.iter().map(end)));
+        adjacency.at(node).iter().map(|&at| self.links[at])
+    }
+}
+
+impl<'a> From<&'a OmtsFile> for Graph<'a> {
+    fn from(file: &'a OmtsFile) -> Self {
+        Self::new(file)
+    }
+}
+
+impl fmt::Debug for Graph<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (nodes, edges) = (self.file.nodes.len(), self.links.len());
+        f.debug_struct("Graph").field("nodes", &nodes).field("edges", &edges).finish_non_exhaustive()
+    }
+}
+
+fn first_positions<'a>(ids: impl ExactSizeIterator<Item = &'a str>) -> HashMap<&'a str, usize> {
+    let mut positions = HashMap::with_capacity(ids.len());
+    for (at, id) in ids.enumerate() {
+        positions.entry(id).or_insert(at);
+    }
+    positions
+}
+
+fn index_identifiers(nodes: &[Node]) -> HashMap<String, Vec<usize>> {
+    let mut index = HashMap::<_, Vec<_>>::new();
+    for (at, node) in nodes.iter().enumerate() {
+        for identifier in node.identifiers.items() {
+            let carriers = index.entry(identifier.canonical_string()).or_default();
+            if carriers.last() != Some(&at) {
+                carriers.push(at);
+            }
+        }
+    }
+    index
+}
+
+fn holds_on(kind: &EdgeKind, date: Date) -> bool {
+    // An extension edge keeps its dates among the unknown properties.
+    let bound = |typed: Field<Date>, key| typed.into_option().or_else(|| kind.extra().get(key)?.as_str()?.parse().ok());
+    let first_day = match kind {
+        EdgeKind::FormerIdentity(event) => event.valid_from.or(event.effective_date),
+        _ => kind.valid_from(),
+    };
+    bound(first_day, "valid_from").is_none_or(|first| first <= date)
+        && bound(kind.valid_to(), "valid_to").is_none_or(|last| date <= last)
+}

@@ -1,0 +1,112 @@
+use std::collections::{BTreeSet, HashSet};
+
+use super::{Graph, Reach, Step};
+use crate::error::{Error, ErrorKind, Quoted, Result};
+use crate::model::{Edge, EdgeType};
+
+/// The way that a [`Walk`] goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Direction {
+    /// From source to target, on edges of every type.
+    #[default]
+    Outgoing,
+    /// From target to source, on edges of every type.
+    Incoming,
+    /// Either way, on edges of every type.
+    Both,
+    /// To where goods come from: suppliers, the parts of a good, the facility that makes it.
+    ///
+    /// Unless the walk names its edge types, it takes [`EdgeType::SUPPLY`], `produces` and `composed_of`.
+    /// It goes from target to source, but from source to target on `composed_of` and `legal_parentage`,
+    /// and either way on `same_as`. So owners and parents are upstream too, where their types are named.
+    Upstream,
+    /// To where goods go: the reverse of [`Upstream`](Self::Upstream).
+    Downstream,
+}
+
+/// Which edges a walk follows, and how far.
+///
+/// ```
+/// use omtsf::graph::{Direction, Walk};
+/// use omtsf::model::EdgeType;
+///
+/// let two_tiers = Walk::new(Direction::Upstream).with_max_depth(2);
+/// let owners = Walk::new(Direction::Incoming).with_edge_types([EdgeType::Ownership, EdgeType::BeneficialOwnership]);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Walk {
+    direction: Direction,
+    max_depth: Option<usize>,
+    edge_types: Option<BTreeSet<EdgeType>>,
+}
+
+impl Walk {
+    /// A walk that goes as far as it can.
+    pub fn new(direction: Direction) -> Self {
+        Self { direction, ..Self::default() }
+    }
+
+    /// Stops after this many edges. 1 gives the neighbours.
+    #[must_use]
+    pub fn with_max_depth(self, max_depth: usize) -> Self {
+        Self { max_depth: Some(max_depth), ..self }
+    }
+
+    /// Follows only edges of these types.
+    #[must_use]
+    pub fn with_edge_types(self, edge_types: impl IntoIterator<Item = EdgeType>) -> Self {
+        Self { edge_types: Some(edge_types.into_iter().collect()), ..self }
+    }
+
+    /// Whether the walk crosses `edge` from the end that it stands on. `away` is the way to the other end.
+    fn crosses(&self, edge: &Edge, away: Direction) -> bool {
+        let edge_type = edge.kind.edge_type();
+        let is_named = self.edge_types.as_ref().map(|named| named.contains(&edge_type));
+        if !matches!(self.direction, Direction::Upstream | Direction::Downstream) {
+            return is_named.unwrap_or(true) && (self.direction == away || self.direction == Direction::Both);
+        }
+        let carries_goods =
+            EdgeType::SUPPLY.contains(&edge_type) || matches!(edge_type, EdgeType::Produces | EdgeType::ComposedOf);
+        let points_upstream = matches!(edge_type, EdgeType::ComposedOf | EdgeType::LegalParentage);
+        let leads_upstream = points_upstream == (away == Direction::Outgoing);
+        is_named.unwrap_or(carries_goods)
+            && (edge_type == EdgeType::SameAs || leads_upstream == (self.direction == Direction::Upstream))
+    }
+}
+
+impl<'a> Graph<'a> {
+    /// The nodes that `walk` reaches from the node `start`, nearest first.
+    ///
+    /// Each node comes once, by a shortest path, and the start not at all. The time taken depends on
+    /// the edges at the nodes reached, not on the size of the graph.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Refused`], if no node has the id `start`.
+    pub fn walk(&self, start: &str, walk: &Walk) -> Result<Reach<'a>> {
+        let no_start = || Error::new(ErrorKind::Refused, format_args!("no node has the id {}", Quoted(start)));
+        let first = self.position(start).ok_or_else(no_start)?;
+        let nodes = &self.file.nodes;
+        let mut reach = Reach { start: &nodes[first], steps: Vec::new(), dangling: Vec::new() };
+        let mut seen = HashSet::from([first]);
+        let (mut frontier, mut depth) = (vec![first], 0);
+        while !frontier.is_empty() && walk.max_depth.is_none_or(|max_depth| depth < max_depth) {
+            depth += 1;
+            for here in std::mem::take(&mut frontier) {
+                let out = self.leaving(here).map(|link| (link.edge, Direction::Outgoing, link.target));
+                let back = self.entering(here).map(|link| (link.edge, Direction::Incoming, link.source));
+                for (edge, _, far_end) in out.chain(back).filter(|&(edge, away, _)| walk.crosses(edge, away)) {
+                    match far_end {
+                        None => reach.dangling.push(edge),
+                        Some(there) if seen.insert(there) => {
+                            frontier.push(there);
+                            reach.steps.push(Step { node: &nodes[there], depth, edge, from: &nodes[here] });
+                        }
+                        Some(_) => {}
+                    }
+                }
+            }
+        }
+        Ok(reach)
+    }
+}

@@ -1,0 +1,91 @@
+//! The pieces that reports for people are made of. Text from a file goes into a report only through these.
+
+use std::fmt::{self, Write};
+use std::ops::Range;
+
+/// Text that is safe for a terminal: what would move the cursor, reorder the line or not show is spelled out.
+pub(crate) struct Printable<'a>(pub(crate) &'a str);
+
+impl fmt::Display for Printable<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| match is_unprintable(character) {
+            true => write!(f, "{}", character.escape_default()),
+            false => f.write_char(character),
+        })
+    }
+}
+
+fn is_unprintable(character: char) -> bool {
+    // The joiners U+200C and U+200D stay: Persian and Indic names need them.
+    character.is_control()
+        || matches!(character,
+            '\u{ad}' | '\u{61c}' | '\u{180e}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}'
+            | '\u{2060}'..='\u{206f}' | '\u{feff}' | '\u{fff9}'..='\u{fffb}' | '\u{fffe}' | '\u{ffff}'
+            | '\u{e0000}'..='\u{e007f}')
+}
+
+/// An id or a word of a vocabulary: as it is, or in quotes if it would not read as one word.
+pub(crate) struct Name<'a>(pub(crate) &'a str);
+
+impl fmt::Display for Name<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_odd = |character: char| character.is_whitespace() || character == '"' || is_unprintable(character);
+        if self.0.is_empty() || self.0.contains(is_odd) { write!(f, "{:?}", self.0) } else { f.write_str(self.0) }
+    }
+}
+
+/// A number and a noun that takes an s in the plural.
+pub(crate) struct Count(pub(crate) u64, pub(crate) &'static str);
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}{}", self.0, self.1, if self.0 == 1 { "" } else { "s" })
+    }
+}
+
+/// Rows in columns, without a final line break. The rows are made twice, and never all held.
+pub(crate) struct Table<const COLUMNS: usize, Rows> {
+    heading: [&'static str; COLUMNS],
+    rows: Rows,
+    right_aligned: Range<usize>,
+}
+
+impl<const COLUMNS: usize, Rows: Iterator<Item = [String; COLUMNS]> + Clone> Table<COLUMNS, Rows> {
+    /// A longer cell sticks out, so that it does not widen every row.
+    const WIDEST: usize = 72;
+
+    pub(crate) fn new(heading: [&'static str; COLUMNS], rows: Rows) -> Self {
+        Self { heading, rows, right_aligned: 0..0 }
+    }
+
+    pub(crate) fn right_aligned(self, columns: Range<usize>) -> Self {
+        Self { right_aligned: columns, ..self }
+    }
+}
+
+impl<const COLUMNS: usize, Rows: Iterator<Item = [String; COLUMNS]> + Clone> fmt::Display for Table<COLUMNS, Rows> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rows = std::iter::once(self.heading.map(String::from)).chain(self.rows.clone());
+        let mut widths = [0; COLUMNS];
+        for row in rows.clone() {
+            for (width, cell) in widths.iter_mut().zip(row) {
+                let length = cell.chars().count();
+                if length <= Self::WIDEST {
+                    *width = length.max(*width);
+                }
+            }
+        }
+        let mut line = String::new();
+        for (at, row) in rows.enumerate() {
+            line.clear();
+            for (column, (cell, width)) in row.iter().zip(widths).enumerate() {
+                match self.right_aligned.contains(&column) {
+                    true => write!(line, "{cell:>width$}  ")?,
+                    false => write!(line, "{cell:width$}  ")?,
+                }
+            }
+            write!(f, "{}{}", if at == 0 { "" } else { "\n" }, line.trim_end())?;
+        }
+        Ok(())
+    }
+}
