@@ -1,1 +1,72 @@
-//! The objser format.
+//! ObjSer, a compact binary format for object graphs.
+//!
+//! [`to_vec`] and [`from_slice`] serve any serde type. serde knows only trees, so reading copies what is
+//! shared and refuses a cycle. A [`Graph`] keeps both, and type numbers too.
+//!
+//! ```
+//! use omtsf::formats::objser;
+//!
+//! #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+//! struct Lot<'a> {
+//!     crop: &'a str,
+//!     kg: u32,
+//! }
+//!
+//! let lot = Lot { crop: "cocoa", kg: 500 };
+//! let bytes = objser::to_vec(&lot)?;
+//! assert_eq!(bytes, b"\xcc\x44\x64crop\x65cocoa\x62kg\xc7\xf4\x01");
+//! assert_eq!(objser::from_slice::<Lot>(&bytes)?, lot);
+//! # Ok::<(), omtsf::Error>(())
+//! ```
+//!
+//! This is the specification of 2016-12-30. The JavaScript and Swift libraries use an earlier table of
+//! tags: their files cannot be read here, nor the other way round.
+
+mod cursor;
+mod de;
+mod float;
+mod graph;
+mod index;
+mod options;
+mod output;
+mod ser;
+mod share;
+mod tag;
+mod unpack;
+
+use std::io::Write;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::graph::{Graph, Primitive, PrimitiveId};
+pub use self::options::Options;
+use crate::error::Result;
+
+/// Encodes `value` as one root with no references, each primitive in its shortest format.
+///
+/// # Errors
+/// If `value` is nested too deeply, or holds what ObjSer cannot: an integer past 64 bits, 4 GiB of
+/// bytes, or `Some` of a null value, such as `Some(None)`.
+pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    Options::new().to_vec(value)
+}
+
+/// Encodes `value` in memory, then writes it in one piece.
+///
+/// A file's root is its last primitive, so two values in one stream need framing of your own.
+///
+/// # Errors
+/// As [`to_vec`], and if `writer` fails.
+pub fn to_writer<W: Write, T: Serialize + ?Sized>(writer: W, value: &T) -> Result<()> {
+    Options::new().to_writer(writer, value)
+}
+
+/// Decodes the root of `bytes` as a `T`, which may borrow strings and data.
+///
+/// Type numbers are passed over. Nil is empty to a target that asks for a string, bytes, a sequence or a map.
+///
+/// # Errors
+/// If the bytes are not valid ObjSer, hold a cycle, are over a limit, or do not fit `T`.
+pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
+    Options::new().from_slice(bytes)
+}

@@ -1,0 +1,286 @@
+//! Reads the input one token at a time.
+
+use super::{float, tag};
+use crate::error::{Error, Result};
+
+/// A scalar, or the head of a primitive that holds others.
+#[derive(Clone, Copy)]
+pub(super) enum Token<'de> {
+    Nil,
+    Bool(bool),
+    Unsigned(u64),
+    Negative(i64),
+    Float(f64),
+    /// A string whose UTF-8 is yet to be checked.
+    Text(&'de [u8]),
+    /// A vstring that is not UTF-8 as it stands, but may be once [`tag::ESCAPED_NUL`] is undone.
+    EscapedText(&'de [u8]),
+    Data(&'de [u8]),
+    Array(Rest),
+    Map(Rest),
+    Reference(u32),
+    /// The type number of the next primitive.
+    Typed(u32),
+}
+
+/// What is left of an open array or map.
+#[derive(Clone, Copy)]
+pub(super) enum Rest {
+    /// This many items. A map's keys and values count alike.
+    Counted(u8),
+    ItemOrSentinel,
+    KeyOrSentinel,
+    /// A map's value, and then `KeyOrSentinel`.
+    Value,
+}
+
+/// The type numbers in the head of an array or map.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Types {
+    pub(super) keys: Option<u32>,
+    /// Of a map's values, or an array's items.
+    pub(super) values: Option<u32>,
+    /// Of a map's keys and values alike.
+    pub(super) entries: Option<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'de> {
+    input: &'de [u8],
+    pub(super) offset: usize,
+}
+
+impl<'de> Cursor<'de> {
+    pub(super) fn new(input: &'de [u8], offset: usize) -> Self {
+        Self { input, offset }
+    }
+
+    #[inline]
+    pub(super) fn peek(&self) -> Option<u8> {
+        self.input.get(self.offset).copied()
+    }
+
+    #[inline]
+    pub(super) fn is_at_end(&self) -> bool {
+        self.offset == self.input.len()
+    }
+
+    /// Steps over the next byte if it is `tag`.
+    #[inline]
+    pub(super) fn eat(&mut self, tag: u8) -> bool {
+        let is_next = self.peek() == Some(tag);
+        self.offset += usize::from(is_next);
+        is_next
+    }
+
+    /// Whether another item follows in the array or map that `rest` belongs to.
+    #[inline]
+    pub(super) fn advance(&mut self, rest: &mut Rest) -> Result<bool> {
+        match rest {
+            Rest::Counted(0) => return Ok(false),
+            Rest::Counted(left) => *left -= 1,
+            Rest::Value if self.peek() == Some(tag::SENTINEL) => return Err(odd_map().at(self.offset)),
+            Rest::Value => *rest = Rest::KeyOrSentinel,
+            _ if self.eat(tag::SENTINEL) => {
+                *rest = Rest::Counted(0);
+                return Ok(false);
+            }
+            Rest::KeyOrSentinel => *rest = Rest::Value,
+            Rest::ItemOrSentinel => {}
+        }
+        Ok(true)
+    }
+
+    /// The next token if it is a whole fstring, which most tokens are.
+    #[inline(always)]
+    pub(super) fn peek_fstring(&self) -> Option<&'de [u8]> {
+        match self.input.get(self.offset..)? {
+            [tag @ tag::FSTRING_FIRST..=tag::FSTRING_LAST, rest @ ..] => rest.get(..fixed_length(*tag)),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn token(&mut self) -> Result<Token<'de>> {
+        let start = self.offset;
+        let [tag] = self.fixed()?;
+        Ok(match tag {
+            ..=tag::REF6_LAST => Token::Reference(tag.into()),
+            tag::REF8 => Token::Reference(self.sized(0)?),
+            tag::REF16 => Token::Reference(self.sized(1)?),
+            tag::REF32 => Token::Reference(self.sized(2)?),
+            tag::FARRAY_FIRST..=tag::FARRAY_LAST => Token::Array(Rest::Counted(tag & tag::FARRAY_COUNT)),
+            tag::FSTRING_FIRST..=tag::FSTRING_LAST => Token::Text(self.bytes(fixed_length(tag))?),
+            tag::FDATA_FIRST..=tag::FDATA_LAST => Token::Data(self.bytes(fixed_length(tag))?),
+            tag::INT6_FIRST..=tag::INT6_LAST => Token::Unsigned((tag - tag::INT6_FIRST).into()),
+            tag::INT5_FIRST.. => Token::Negative((tag as i8).into()),
+            tag::FALSE | tag::TRUE => Token::Bool(tag == tag::TRUE),
+            tag::INT8 => signed(i8::from_le_bytes(self.fixed()?).into()),
+            tag::INT16 => signed(i16::from_le_bytes(self.fixed()?).into()),
+            tag::INT32 => signed(i32::from_le_bytes(self.fixed()?).into()),
+            tag::INT64 => signed(i64::from_le_bytes(self.fixed()?)),
+            tag::UINT8 | tag::UINT16 | tag::UINT32 => Token::Unsigned(self.sized(tag - tag::UINT8)?.into()),
+            tag::UINT64 => Token::Unsigned(u64::from_le_bytes(self.fixed()?)),
+            tag::FLOAT32 => Token::Float(float::widen(f32::from_le_bytes(self.fixed()?))),
+            tag::FLOAT64 => Token::Float(f64::from_le_bytes(self.fixed()?)),
+            tag::NIL => Token::Nil,
+            tag::VARRAY => Token::Array(Rest::ItemOrSentinel),
+            tag::VSTRING => self.vstring()?,
+            tag::VDATA8..=tag::VDATA32 => {
+                let len = self.sized(tag - tag::VDATA8)?;
+                Token::Data(self.bytes(len as usize)?)
+            }
+            tag::TYPED8..=tag::TYPED32 => Token::Typed(self.sized(tag - tag::TYPED8)?),
+            tag::MAP if !matches!(self.peek(), Some(tag::TYPEDV8..=tag::TYPEDV32)) => Token::Map(self.map_items()?),
+            tag::MAP | tag::TYPEDV8..=tag::TYPEDM32 => {
+                self.offset = start;
+                self.container()?.0
+            }
+            tag::SENTINEL | tag::RESERVED_FIRST..=tag::RESERVED_LAST => return Err(no_primitive(tag).at(start)),
+        })
+    }
+
+    /// Reads the head of an array or map, with its type numbers.
+    #[inline(never)]
+    pub(super) fn container(&mut self) -> Result<(Token<'de>, Types)> {
+        let keys = self.type_number(tag::TYPEDM8)?;
+        let mut types = Types { keys, values: self.type_number(tag::TYPEDV8)?, entries: None };
+        let token = if self.eat(tag::MAP) {
+            types.entries = self.type_number(tag::TYPEDV8)?;
+            Token::Map(self.map_items()?)
+        } else if keys.is_none() {
+            Token::Array(self.items("an array, a map or nil after a typedv tag")?)
+        } else if self.eat(tag::NIL) {
+            Token::Map(Rest::Counted(0))
+        } else {
+            return Err(self.unexpected("a map or nil after a typedm tag"));
+        };
+        Ok((token, types))
+    }
+
+    fn type_number(&mut self, tag8: u8) -> Result<Option<u32>> {
+        (0..3).find(|width| self.eat(tag8 + width)).map(|width| self.sized(width)).transpose()
+    }
+
+    #[inline]
+    fn items(&mut self, expected: &'static str) -> Result<Rest> {
+        let rest = match self.peek() {
+            Some(tag @ tag::FARRAY_FIRST..=tag::FARRAY_LAST) => Rest::Counted(tag & tag::FARRAY_COUNT),
+            Some(tag::VARRAY) => Rest::ItemOrSentinel,
+            Some(tag::NIL) => Rest::Counted(0),
+            _ => return Err(self.unexpected(expected)),
+        };
+        self.offset += 1;
+        Ok(rest)
+    }
+
+    #[inline]
+    fn map_items(&mut self) -> Result<Rest> {
+        match self.items("an array or nil after a map tag")? {
+            Rest::Counted(count) if count % 2 == 1 => Err(odd_map().at(self.offset - 1)),
+            counted @ Rest::Counted(_) => Ok(counted),
+            _ => Ok(Rest::KeyOrSentinel),
+        }
+    }
+
+    #[inline]
+    fn vstring(&mut self) -> Result<Token<'de>> {
+        let rest = &self.input[self.offset..];
+        let stop = memchr::memchr2(0, tag::ESCAPED_NUL[0], rest).ok_or_else(|| self.truncated())?;
+        if rest[stop] == 0 {
+            self.offset += stop + 1;
+            return Ok(Token::Text(&rest[..stop]));
+        }
+        let len = memchr::memchr(0, rest).ok_or_else(|| self.truncated())?;
+        self.offset += len + 1;
+        Ok(Token::EscapedText(&rest[..len]))
+    }
+
+    /// An unsigned number of 8, 16 or 32 bits, for a `width` of 0, 1 or 2.
+    #[inline]
+    fn sized(&mut self, width: u8) -> Result<u32> {
+        Ok(match width {
+            0 => u8::from_le_bytes(self.fixed()?).into(),
+            1 => u16::from_le_bytes(self.fixed()?).into(),
+            _ => u32::from_le_bytes(self.fixed()?),
+        })
+    }
+
+    #[inline]
+    fn fixed<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let bytes = self.input[self.offset..].first_chunk().ok_or_else(|| self.truncated())?;
+        self.offset += N;
+        Ok(*bytes)
+    }
+
+    #[inline]
+    fn bytes(&mut self, len: usize) -> Result<&'de [u8]> {
+        let bytes = self.input[self.offset..].get(..len).ok_or_else(|| self.truncated())?;
+        self.offset += len;
+        Ok(bytes)
+    }
+
+    #[cold]
+    fn truncated(&self) -> Error {
+        Error::truncated().at(self.input.len())
+    }
+
+    #[cold]
+    fn unexpected(&self, expected: &str) -> Error {
+        match self.peek() {
+            Some(tag) => Error::syntax(format_args!("expected {expected}, found the tag {tag:#04x}")).at(self.offset),
+            None => self.truncated(),
+        }
+    }
+}
+
+impl Token<'_> {
+    /// Adds this key to the path of an error in its value. A key with no text form goes by its entry's number.
+    #[cold]
+    pub(super) fn blame(self, error: Error, entry: usize) -> Error {
+        match self {
+            Self::Text(key) | Self::EscapedText(key) => error.in_key(&String::from_utf8_lossy(&unescape(key))),
+            Self::Unsigned(key) => error.in_key(&key.to_string()),
+            Self::Negative(key) => error.in_key(&key.to_string()),
+            Self::Bool(key) => error.in_key(&key.to_string()),
+            _ => error.in_index(entry),
+        }
+    }
+}
+
+pub(super) fn unescape(escaped: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(escaped.len());
+    let mut copied = 0;
+    for nul in memchr::memmem::find_iter(escaped, &tag::ESCAPED_NUL) {
+        bytes.extend_from_slice(&escaped[copied..nul]);
+        bytes.push(0);
+        copied = nul + tag::ESCAPED_NUL.len();
+    }
+    bytes.extend_from_slice(&escaped[copied..]);
+    bytes
+}
+
+#[inline]
+fn fixed_length(tag: u8) -> usize {
+    (tag & tag::FIXED_LENGTH).into()
+}
+
+#[inline]
+fn signed<'de>(value: i64) -> Token<'de> {
+    u64::try_from(value).map_or(Token::Negative(value), Token::Unsigned)
+}
+
+#[cold]
+fn odd_map() -> Error {
+    Error::syntax("the map has an odd number of items: its last key has no value")
+}
+
+#[cold]
+fn no_primitive(tag: u8) -> Error {
+    match tag {
+        tag::SENTINEL => Error::syntax("expected a value, found the sentinel 0xcf, which can only end a varray"),
+        _ => Error::syntax(format_args!(
+            "the tag {tag:#04x} is reserved: the input is not ObjSer, or follows a later revision than this library"
+        )),
+    }
+}
