@@ -8,7 +8,7 @@ use crate::value::Number;
 const UNSIGNED: u8 = 0x00;
 const NEGATIVE: u8 = 0x20;
 const BYTES: u8 = 0x40;
-const TEXT: u8 = 0x60;
+pub(super) const TEXT: u8 = 0x60;
 const ARRAY: u8 = 0x80;
 const MAP: u8 = 0xa0;
 const FALSE: u8 = 0xf4;

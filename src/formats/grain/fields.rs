@@ -2,6 +2,7 @@
 
 use super::field_map;
 use super::kind::Kind;
+use super::token::ShortKey;
 
 /// A name, its short key, and what the field holds.
 pub(super) type Row = (&'static str, &'static str, Kind);
@@ -37,6 +38,7 @@ struct Definition {
     kind: Kind,
     scope: Scope,
     is_shortened: bool,
+    stored: ShortKey,
 }
 
 /// The rows of each scope, and whether they are shortened.
@@ -59,7 +61,8 @@ static DEFINITIONS: [Option<Definition>; CAPACITY] = {
         let mut row = 0;
         while row < rows.len() {
             let (long, short, kind) = rows[row];
-            all[count] = Some(Definition { long, short, kind, scope, is_shortened: shortens && !same(long, short) });
+            let is_shortened = shortens && !same(long, short);
+            all[count] = Some(Definition { long, short, kind, scope, is_shortened, stored: ShortKey::new(short) });
             (row, count) = (row + 1, count + 1);
         }
         section += 1;
@@ -67,20 +70,22 @@ static DEFINITIONS: [Option<Definition>; CAPACITY] = {
     all
 };
 
-const SLOT_BITS: u32 = 11;
+const SLOT_BITS: u32 = 12;
 const SLOT_COUNT: usize = 1 << SLOT_BITS;
 
 /// An open-addressing table over both spellings. The flag marks the short one.
 static SLOTS: [Option<(Known, bool)>; SLOT_COUNT] = {
     let mut slots = [None; SLOT_COUNT];
     let mut spelling = 0;
-    while let Some(field) = &DEFINITIONS[spelling / 2] {
-        let is_short = spelling % 2 == 1;
-        let mut slot = first_slot(if is_short { field.short } else { field.long });
-        while slots[slot].is_some() {
-            slot = (slot + 1) % SLOT_COUNT;
+    while spelling < 2 * CAPACITY {
+        let (index, is_short) = (spelling % CAPACITY, spelling >= CAPACITY);
+        if let Some(field) = &DEFINITIONS[index] {
+            let mut slot = first_slot(if is_short { field.short } else { field.long });
+            while slots[slot].is_some() {
+                slot = (slot + 1) % SLOT_COUNT;
+            }
+            slots[slot] = Some((Known(index as u8), is_short));
         }
-        slots[slot] = Some((Known((spelling / 2) as u8), is_short));
         spelling += 1;
     }
     slots
@@ -153,6 +158,11 @@ impl Known {
     #[inline]
     pub(super) fn short(self) -> &'static str {
         self.definition().short
+    }
+
+    #[inline]
+    pub(super) fn stored(self) -> &'static ShortKey {
+        &self.definition().stored
     }
 
     #[inline]

@@ -6,7 +6,6 @@ use super::fields::Scope;
 use super::token::Token;
 use crate::error::{Error, Result};
 use crate::value::Number;
-use crate::value::visit::checked_utf8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -64,18 +63,22 @@ impl Kind {
     }
 
     /// The token that is stored for `given`.
+    #[inline(always)]
     pub(super) fn normalize(self, given: Token<'_>) -> Result<Token<'_>> {
+        let given = match (self, given) {
+            (Self::Float | Self::Fraction, Token::Unsigned(value)) => Token::Float(exact_float(value.into())?),
+            (Self::Float | Self::Fraction, Token::Negative(value)) => Token::Float(exact_float(value.into())?),
+            _ => given,
+        };
         match (self, given) {
             (Self::Count, Token::Negative(_)) => Err(out_of_range("a count of 0 or more", given)),
             (Self::Count, Token::Float(count)) if count < 0.0 => Err(out_of_range("a count of 0 or more", given)),
             (Self::Count, _) => Ok(given),
-            (Self::Float | Self::Fraction, Token::Unsigned(value)) => self.normalize(exact_float(value.into())?),
-            (Self::Float | Self::Fraction, Token::Negative(value)) => self.normalize(exact_float(value.into())?),
             (Self::Fraction, Token::Float(value)) if !(0.0..=1.0).contains(&value) => {
                 Err(out_of_range("a number from 0 to 1", given))
             }
             (Self::Datetime, Token::Text(text)) => {
-                Ok(Token::integer(checked_utf8(text)?.parse::<Timestamp>()?.as_millis()))
+                Timestamp::parse(text).map(|instant| Token::integer(instant.as_millis()))
             }
             (Self::Datetime, Token::Unsigned(millis)) if i64::try_from(millis).is_err() => {
                 Err(out_of_range("milliseconds that fit a signed 64-bit integer", given))
@@ -87,7 +90,7 @@ impl Kind {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn check_shape(self, token: Token<'_>) -> Result<()> {
         let fits = match token {
             _ if self == Self::Any => true,
@@ -119,10 +122,10 @@ impl Kind {
     }
 }
 
-fn exact_float(integer: i128) -> Result<Token<'static>> {
+fn exact_float(integer: i128) -> Result<f64> {
     let float = integer as f64;
     if float as i128 == integer {
-        return Ok(Token::Float(float));
+        return Ok(float);
     }
     Err(out_of_range("a number that a 64-bit float holds exactly", integer))
 }

@@ -4,6 +4,7 @@ use super::code::Code;
 use super::token::{Cursor, Token, count, narrow_float, put, put_shortest, too_wide};
 use crate::error::Result;
 
+pub(super) const SHORT_TEXT: u8 = 0xa0;
 pub(super) const NULL: u8 = 0xc0;
 
 #[inline(always)]
@@ -17,7 +18,7 @@ pub(super) fn write(token: Token<'_>, out: &mut Vec<u8>) {
         Token::Float(value) => put(out, 0xcb, value.to_be_bytes()),
         Token::Text(text) => {
             match text.len() {
-                len @ ..32 => out.push(0xa0 | len as u8),
+                len @ ..32 => out.push(SHORT_TEXT | len as u8),
                 len => put_shortest(out, 0xd9, len as u64),
             }
             out.extend_from_slice(text);

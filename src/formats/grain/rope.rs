@@ -72,13 +72,26 @@ impl Rope {
         self.link(last, after);
     }
 
-    /// Appends the pieces to `out` in their linked order.
-    pub(super) fn append_to(mut self, out: &mut Vec<u8>) {
+    /// `prefix`, and then the pieces in their linked order.
+    pub(super) fn join(&mut self, prefix: &[u8]) -> Vec<u8> {
+        // Most pieces are short. To copy too much and cut it off again is faster than an exact copy.
+        const BLOCK: usize = 64;
         self.cut();
+        self.bytes.extend_from_slice(&[0; BLOCK]);
+        let mut out = Vec::with_capacity(prefix.len() + self.bytes.len());
+        out.extend_from_slice(prefix);
         let mut index = 0;
         while let [piece, following, ..] = &self.links[index..] {
-            out.extend_from_slice(&self.bytes[piece.start..following.start]);
+            let (rest, len) = (&self.bytes[piece.start..], following.start - piece.start);
+            let end = out.len() + len;
+            if len <= BLOCK {
+                out.extend_from_slice(&rest[..BLOCK]);
+                out.truncate(end);
+            } else {
+                out.extend_from_slice(&rest[..len]);
+            }
             index = piece.next;
         }
+        out
     }
 }

@@ -4,7 +4,6 @@ use serde::ser::{self, Serialize};
 
 use super::Options;
 use super::kind::Kind;
-use super::token::Token;
 use super::writer::{OpenArray, OpenEntry, OpenMap, Writer, Written};
 use crate::bridge::key::{key_text, with_key};
 use crate::bridge::serde_json_tokens;
@@ -26,10 +25,6 @@ struct Serializer<'w, 'o> {
 }
 
 impl<'w, 'o> Serializer<'w, 'o> {
-    fn number(self, number: Number) -> Result<Written> {
-        self.writer.scalar(self.kind, number.into())
-    }
-
     /// Opens the map `{name: ...}`, and lets `open` start on its one value.
     fn variant<C>(self, name: &'static str, open: impl FnOnce(Self) -> Result<C>) -> Result<Variant<C>> {
         let map = self.writer.open_map(self.kind)?;
@@ -40,10 +35,10 @@ impl<'w, 'o> Serializer<'w, 'o> {
 }
 
 macro_rules! serialize_scalars {
-    ($($method:ident($scalar:ty) => $token:expr,)*) => {$(
+    ($($method:ident($scalar:ty) => $write:ident,)*) => {$(
         #[inline]
         fn $method(self, value: $scalar) -> Result<Written> {
-            self.writer.scalar(self.kind, $token(value.into()))
+            self.writer.$write(self.kind, value.into())
         }
     )*};
 }
@@ -60,45 +55,34 @@ impl<'w, 'o> ser::Serializer for Serializer<'w, 'o> {
     type SerializeStructVariant = Variant<Map<'w, 'o>>;
 
     serialize_scalars! {
-        serialize_bool(bool) => Token::Bool,
-        serialize_i8(i8) => Token::integer,
-        serialize_i16(i16) => Token::integer,
-        serialize_i32(i32) => Token::integer,
-        serialize_i64(i64) => Token::integer,
-        serialize_u8(u8) => Token::Unsigned,
-        serialize_u16(u16) => Token::Unsigned,
-        serialize_u32(u32) => Token::Unsigned,
-        serialize_u64(u64) => Token::Unsigned,
+        serialize_bool(bool) => bool,
+        serialize_i8(i8) => signed,
+        serialize_i16(i16) => signed,
+        serialize_i32(i32) => signed,
+        serialize_i64(i64) => signed,
+        serialize_u8(u8) => unsigned,
+        serialize_u16(u16) => unsigned,
+        serialize_u32(u32) => unsigned,
+        serialize_u64(u64) => unsigned,
+        serialize_f64(f64) => float,
+        serialize_str(&str) => text,
+        serialize_bytes(&[u8]) => bytes,
     }
 
     fn serialize_i128(self, value: i128) -> Result<Written> {
-        self.number(value.try_into()?)
+        Number::try_from(value)?.serialize(self)
     }
 
     fn serialize_u128(self, value: u128) -> Result<Written> {
-        self.number(value.try_into()?)
+        Number::try_from(value)?.serialize(self)
     }
 
     fn serialize_f32(self, value: f32) -> Result<Written> {
         self.serialize_f64(Number::try_from(value).map_or(value.into(), Number::to_f64))
     }
 
-    #[inline]
-    fn serialize_f64(self, value: f64) -> Result<Written> {
-        self.writer.scalar(self.kind, Token::float(value)?)
-    }
-
     fn serialize_char(self, value: char) -> Result<Written> {
         self.serialize_str(value.encode_utf8(&mut [0; 4]))
-    }
-
-    #[inline]
-    fn serialize_str(self, value: &str) -> Result<Written> {
-        self.writer.text(self.kind, value)
-    }
-
-    fn serialize_bytes(self, value: &[u8]) -> Result<Written> {
-        self.writer.bytes(self.kind, value)
     }
 
     #[inline]

@@ -30,6 +30,11 @@ pub struct Timestamp(i64);
 impl Timestamp {
     pub(super) const EXPECTED: &str = "an RFC 3339 date and time (2026-01-15T10:00:00Z) or whole epoch milliseconds";
 
+    pub(super) fn parse(text: &[u8]) -> Result<Self> {
+        let refuse = || Code::SCHEMA.mark(Error::expected(Self::EXPECTED, &String::from_utf8_lossy(text)));
+        parse_rfc_3339(text).ok_or_else(refuse)
+    }
+
     /// The instant this many milliseconds after the epoch.
     pub const fn from_millis(millis: i64) -> Self {
         Self(millis)
@@ -46,7 +51,7 @@ impl FromStr for Timestamp {
 
     /// Reads RFC 3339, rounding down to the millisecond. A leap second has no epoch time, and is refused.
     fn from_str(text: &str) -> Result<Self> {
-        parse_rfc_3339(text.as_bytes()).ok_or_else(|| Code::SCHEMA.mark(Error::expected(Self::EXPECTED, text)))
+        Self::parse(text.as_bytes())
     }
 }
 

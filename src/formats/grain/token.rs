@@ -101,7 +101,7 @@ impl Encoding {
 
     /// A number that orders keys as [`Encoding::key_order`] does, unless it is the same for both.
     #[inline]
-    pub(super) fn key_rank(self, key: &[u8]) -> u32 {
+    pub(super) const fn key_rank(self, key: &[u8]) -> u32 {
         let prefix = u32::from_be_bytes(match *key {
             [] => [0; 4],
             [a] => [a, 0, 0, 0],
@@ -114,6 +114,37 @@ impl Encoding {
             Self::Cbor if key.len() < 0xff => (key.len() as u32) << 24 | prefix >> 8,
             Self::Cbor => u32::MAX,
         }
+    }
+}
+
+/// A known key, encoded and ranked ahead of time.
+#[derive(Clone, Copy)]
+pub(super) struct ShortKey {
+    /// By encoding: the marker, the text and padding.
+    padded: [[u8; 16]; 2],
+    ranks: [u32; 2],
+    len: u8,
+}
+
+impl ShortKey {
+    pub(super) const fn new(key: &str) -> Self {
+        let (key, len) = (key.as_bytes(), key.len() as u8);
+        let mut padded = [[msgpack::SHORT_TEXT | len; 16], [cbor::TEXT | len; 16]];
+        let mut at = 0;
+        while at < key.len() {
+            (padded[0][at + 1], padded[1][at + 1]) = (key[at], key[at]);
+            at += 1;
+        }
+        Self { padded, ranks: [Encoding::MessagePack.key_rank(key), Encoding::Cbor.key_rank(key)], len }
+    }
+
+    /// Appends the key, and gives the length of its text and its rank. A copy of fixed size needs no branch.
+    #[inline]
+    pub(super) fn write(&self, encoding: Encoding, out: &mut Vec<u8>) -> (usize, u32) {
+        let end = out.len() + 1 + usize::from(self.len);
+        out.extend_from_slice(&self.padded[encoding as usize]);
+        out.truncate(end);
+        (self.len.into(), self.ranks[encoding as usize])
     }
 }
 

@@ -67,11 +67,9 @@ impl<'a> Writer<'a> {
         Self { options, rope: Rope::new(), entries: Vec::with_capacity(21), notes, depth: 0, header: None }
     }
 
-    pub(super) fn finish(self) -> Result<Vec<u8>> {
+    pub(super) fn finish(&mut self) -> Result<Vec<u8>> {
         let header = self.header.ok_or_else(|| Code::NOT_MAP.error("expected a map"))?;
-        let mut blob = Vec::with_capacity(Header::LEN + self.rope.bytes.len());
-        blob.extend_from_slice(&header.to_bytes());
-        self.rope.append_to(&mut blob);
+        let blob = self.rope.join(&header.to_bytes());
         self.options.profile.check_size(blob.len(), &self.options.limits)?;
         Ok(blob)
     }
@@ -84,14 +82,28 @@ impl<'a> Writer<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn scalar(&mut self, kind: Kind, token: Token<'_>) -> Result<Written> {
-        if kind.is_strict() { self.strict_scalar(kind, token) } else { Ok(Written::At(self.put(token))) }
+    fn scalar(&mut self, kind: Kind, mut token: Token<'_>) -> Result<Written> {
+        if kind.is_strict() {
+            token = kind.normalize(token)?;
+            self.notes.value(kind, token);
+        }
+        Ok(Written::At(self.put(token)))
     }
 
-    fn strict_scalar(&mut self, kind: Kind, given: Token<'_>) -> Result<Written> {
-        let token = kind.normalize(given)?;
-        self.notes.value(kind, token);
-        Ok(Written::At(self.put(token)))
+    pub(super) fn bool(&mut self, kind: Kind, value: bool) -> Result<Written> {
+        self.scalar(kind, Token::Bool(value))
+    }
+
+    pub(super) fn unsigned(&mut self, kind: Kind, value: u64) -> Result<Written> {
+        self.scalar(kind, Token::Unsigned(value))
+    }
+
+    pub(super) fn signed(&mut self, kind: Kind, value: i64) -> Result<Written> {
+        self.scalar(kind, Token::integer(value))
+    }
+
+    pub(super) fn float(&mut self, kind: Kind, value: f64) -> Result<Written> {
+        self.scalar(kind, Token::float(value)?)
     }
 
     pub(super) fn text(&mut self, kind: Kind, text: &str) -> Result<Written> {
@@ -108,7 +120,7 @@ impl<'a> Writer<'a> {
         self.scalar(kind, Token::Null).map(drop)
     }
 
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, kind: Kind, head: Token<'_>) -> Result<()> {
         if kind.is_strict() {
             kind.normalize(head)?;
@@ -158,7 +170,11 @@ impl<'a> Writer<'a> {
         let found = map.scope.and_then(|scope| scope.find(name));
         let field = found.map(|(field, _)| field);
         let entry = match found {
-            Some((field, Spelling::Long)) => self.put_key(field.short(), Some(field)),
+            Some((field, Spelling::Long)) => {
+                let piece = self.rope.cut();
+                let (len, rank) = field.stored().write(self.options.encoding, &mut self.rope.bytes);
+                self.entry(piece, len, rank, Some(field))
+            }
             Some((field, Spelling::Short)) => return Err(reserved_key(name, field)),
             _ => self.put_key(&text::normalize(name, &self.options.limits)?, field),
         };
@@ -174,9 +190,14 @@ impl<'a> Writer<'a> {
     fn put_key(&mut self, key: &str, field: Option<Known>) -> Entry {
         let piece = self.rope.cut();
         self.put(Token::Text(key.as_bytes()));
+        self.entry(piece, key.len(), self.options.encoding.key_rank(key.as_bytes()), field)
+    }
+
+    /// The entry for the key that has just been written into `piece`.
+    #[inline(always)]
+    fn entry(&self, piece: Piece, key_len: usize, rank: u32, field: Option<Known>) -> Entry {
         let end = self.rope.bytes.len();
-        let rank = self.options.encoding.key_rank(key.as_bytes());
-        Entry { key: end - key.len()..end, rank, field, is_null: true, strand: Strand { first: piece, last: piece } }
+        Entry { key: end - key_len..end, rank, field, is_null: true, strand: Strand { first: piece, last: piece } }
     }
 
     #[inline]
