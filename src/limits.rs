@@ -110,7 +110,7 @@ impl Limits {
     }
 
     /// Checks that an input of `stored` bytes may stand for `expanded` bytes.
-    #[cfg(feature = "objser")]
+    #[cfg(any(feature = "nomad", feature = "objser"))]
     pub(crate) fn check_expansion(&self, stored: usize, expanded: usize) -> Result<()> {
         const FREE_FACTOR: usize = 16;
         self.check(Limit::ExpandedBytes, expanded.saturating_sub(stored.saturating_mul(FREE_FACTOR)))

@@ -1,4 +1,4 @@
-//! The JSON view of a document.
+//! What `unpack` gives: the JSON view of a document.
 
 use std::fmt;
 
@@ -6,6 +6,8 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use crate::error::Error;
 use crate::value::{Number, Object, Text, Value};
+
+const MOST_RESERVED_ITEMS: usize = 64;
 
 /// Builds a [`Value`], with text for what JSON cannot hold.
 #[derive(Clone, Copy, Default)]
@@ -19,7 +21,7 @@ impl JsonView {
             Value::Text(text) => Ok(text),
             // Each such level would double the escapes of the one inside it.
             Value::Array(_) | Value::Object(_) if self.is_in_key => {
-                Err(Error::unsupported("a key inside a key has a JSON form only if it is a primitive"))
+                Err(Error::unsupported("an array or map as a key inside another key has no text form"))
             }
             _ => Ok(String::from_utf8_lossy(&serde_json::to_vec(&key).map_err(Error::data)?).into()),
         }
@@ -79,7 +81,7 @@ impl<'de> Visitor<'de> for JsonView {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
-        let mut array = Vec::new();
+        let mut array = Vec::with_capacity(items.size_hint().unwrap_or(0).min(MOST_RESERVED_ITEMS));
         while let Some(item) = items.next_element_seed(self)? {
             array.push(item);
         }

@@ -1,6 +1,10 @@
 //! Four more serde data formats, each behind the cargo feature of its name.
 //!
 //! They are not `.omts` encodings, so [`from_slice`](crate::from_slice) does not detect them.
+//!
+//! Each module has `to_vec`, `to_writer` and `from_slice` for any serde type. Its `Options` have the same
+//! three, `limits`, and `unpack`, which shows any input as JSON values. An error in an input has its
+//! byte offset. `to_writer` writes nothing if the value is refused, and flushes.
 
 #[cfg(feature = "compact_binary")]
 pub mod compact_binary;
@@ -13,3 +17,14 @@ pub mod nomad;
 
 #[cfg(feature = "objser")]
 pub mod objser;
+
+#[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
+mod compound;
+#[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
+mod json_view;
+#[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
+mod output;
+#[cfg(any(feature = "compact_binary", feature = "nomad", feature = "objser"))]
+mod refusals;
+#[cfg(any(feature = "compact_binary", feature = "grain"))]
+mod text_keys;

@@ -58,7 +58,7 @@ fn the_same_bytes_are_attached_once() {
 
 #[test]
 fn what_a_package_cannot_hold_is_refused() {
-    let mut package = Options::new().strict_names(true).package();
+    let mut package = Options::new().strict().package();
     assert_eq!(package.attach_binary([]).unwrap_err().kind(), ErrorKind::Unsupported);
     assert_eq!(package.attach_object(&[1]).unwrap_err().kind(), ErrorKind::Unsupported);
     assert_eq!(package.set_root("text").unwrap_err().kind(), ErrorKind::Unsupported);

@@ -93,7 +93,8 @@ proptest! {
 
     #[test]
     fn values_are_written_as_the_plain_encoder_writes_them(value in values(3000), sets_flag: bool) {
-        let written = Options::new().field_type_flag(sets_flag).to_vec(&value).unwrap();
+        let options = if sets_flag { Options::new().field_type_flag() } else { Options::new() };
+        let written = options.to_vec(&value).unwrap();
         let (id, payload) = plainly(&value, if sets_flag { 0x40 } else { 0 });
         prop_assert_eq!((written[0], &written[1..]), (id, &payload[..]));
         prop_assert!(sets_flag || validate(&written, &[Mode::Format, Mode::Padding]).is_ok());

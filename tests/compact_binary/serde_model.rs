@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use omtsf::formats::compact_binary::{Options, from_slice, to_vec, to_writer};
 use omtsf::{Date, ErrorKind, Value};
-use serde::ser::SerializeSeq;
 use serde::{Deserialize, Serialize};
 
 use crate::{assert_bytes, bytes};
@@ -94,7 +93,7 @@ fn bytes_are_not_read_as_text() {
 #[test]
 fn the_type_flag_goes_on_fields_of_non_uniform_containers() {
     let value: Value = serde_json::from_str(r#"{"a": [1, 2], "b": [null]}"#).unwrap();
-    let flagged = Options::new().field_type_flag(true).to_vec(&value).unwrap();
+    let flagged = Options::new().field_type_flag().to_vec(&value).unwrap();
     assert_eq!(flagged, bytes("02 0e c50161 04 02 08 0102 c40162 02 01 41"));
     assert_eq!(from_slice::<Value>(&flagged).unwrap(), value);
 }
@@ -105,20 +104,6 @@ fn what_the_format_cannot_hold_is_refused_with_its_path() {
     assert_eq!((error.kind(), error.path().to_string()), (ErrorKind::Unsupported, "n[1]".into()));
     assert_eq!(to_vec(&u128::MAX).unwrap_err().kind(), ErrorKind::Unsupported);
     assert_eq!(to_vec(&BTreeMap::from([((1, 2), 3)])).unwrap_err().kind(), ErrorKind::Unsupported);
-}
-
-#[test]
-fn a_swallowed_error_does_not_give_damaged_bytes() {
-    struct Careless;
-    impl Serialize for Careless {
-        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            let mut seq = serializer.serialize_seq(None)?;
-            seq.serialize_element(&[1, 2, u128::MAX]).ok();
-            seq.serialize_element(&1)?;
-            seq.end()
-        }
-    }
-    assert_eq!(to_vec(&Careless).unwrap_err().kind(), ErrorKind::Data);
 }
 
 #[test]

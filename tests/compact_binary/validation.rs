@@ -82,7 +82,7 @@ fn every_cut_is_reported_as_truncation() {
 
 #[test]
 fn strict_names_refuse_what_is_otherwise_kept() {
-    let (strict, value) = (Options::new().strict_names(true), [Object::from_iter([("", 1)])]);
+    let (strict, value) = (Options::new().strict(), [Object::from_iter([("", 1)])]);
     let written = to_vec(&value).unwrap();
     assert_eq!(from_slice::<[Object; 1]>(&written).unwrap(), value);
     assert_eq!(strict.to_vec(&value).unwrap_err().path().to_string(), "[0]");

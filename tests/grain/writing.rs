@@ -3,6 +3,7 @@
 use omtsf::ErrorKind;
 use omtsf::formats::grain::{self, Address, Encoding, Header, Options, Sensitivity, Timestamp, Warning};
 use serde_json::json;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::{ENCODINGS, blob_with, code, grain_with, read, stored, write};
 
@@ -106,6 +107,18 @@ fn text_becomes_nfc_before_it_is_sorted_or_hashed() {
     let blob = write(decomposed).unwrap();
     assert_eq!(blob[3..5], Address::of("\u{e9}".as_bytes()).as_bytes()[..2]);
     assert_eq!(read(&blob).unwrap(), grain_with(composed));
+}
+
+#[test]
+fn text_is_normalized_as_a_whole_wherever_its_marks_stand() {
+    let padded = (0..40).flat_map(|before| (0..40).map(move |after| ("e".repeat(before), "o".repeat(after))));
+    let mut texts: Vec<_> = padded.map(|(before, after)| format!("{before}\u{301}{after}")).collect();
+    let parts = ['a', '=', '\u{e9}', '\u{301}', '\u{323}', '\u{338}', '\u{212b}', '\u{1100}', '\u{1161}', '\u{11a8}'];
+    let mut rng = fastrand::Rng::with_seed(1);
+    texts.extend((0..3000).map(|count| (0..count % 12).map(|_| rng.choice(parts).unwrap()).collect()));
+    for text in texts {
+        assert_eq!(stored(&write(json!({"x": text})).unwrap())["x"], text.nfc().collect::<String>(), "{text:?}");
+    }
 }
 
 #[test]

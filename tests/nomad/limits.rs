@@ -93,6 +93,17 @@ fn a_long_name_used_many_times_is_bounded() {
 }
 
 #[test]
+fn long_names_are_written_only_if_they_can_be_read() {
+    let value = Value::Array(vec![Value::Object([("n".repeat(1000), true)].into_iter().collect()); 100]);
+    let bytes = nomad::to_vec(&value).unwrap();
+    let growth = 100 * 1000 - 16 * bytes.len() as u64;
+    let (enough, short) = (limited(Limit::ExpandedBytes, growth), limited(Limit::ExpandedBytes, growth - 1));
+    assert_eq!(enough.unpack(&enough.to_vec(&value).unwrap()).unwrap(), value);
+    assert_over(Limit::ExpandedBytes, short.unpack(&bytes));
+    assert_over(Limit::ExpandedBytes, short.to_vec(&value));
+}
+
+#[test]
 fn an_object_may_have_a_million_keys() {
     let value = Value::Object((0..1_000_000_u32).map(|index| (format!("k{index}"), index)).collect());
     assert!(unpack(&nomad::to_vec(&value).unwrap()).unwrap() == value);

@@ -47,7 +47,7 @@ fn shared_strings_are_written_only_if_they_can_be_read() {
     // 100 strings of 1,000 bytes and a root of 102, from 1,102 bytes.
     let growth = 100 * 1000 + 102 - 16 * 1102;
     let (enough, short) = (limited(Limit::ExpandedBytes, growth), limited(Limit::ExpandedBytes, growth - 1));
-    let encoded = enough.share_strings().to_vec(&value).unwrap();
+    let encoded = enough.clone().share_strings().to_vec(&value).unwrap();
     assert_eq!(enough.from_slice::<Vec<String>>(&encoded).unwrap(), value);
     assert_eq!(short.unpack(&encoded).unwrap_err().kind(), ErrorKind::Limit(Limit::ExpandedBytes));
     assert_eq!(short.share_strings().to_vec(&value).unwrap_err().kind(), ErrorKind::Limit(Limit::ExpandedBytes));

@@ -34,7 +34,7 @@ mod view;
 mod wire;
 mod writer;
 
-use std::io;
+use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
@@ -56,7 +56,8 @@ use crate::error::Result;
 /// ```
 ///
 /// # Errors
-/// If `value` holds an integer outside 64 bits or a map key that has no text form, or nests too deeply.
+/// If `value` holds an integer outside 64 bits, a map key that has no text form or `Some` around a null,
+/// or nests too deeply.
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
     Options::new().to_vec(value)
 }
@@ -65,7 +66,7 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
 ///
 /// # Errors
 /// As [`to_vec`], or if `writer` fails.
-pub fn to_writer<T: Serialize + ?Sized>(writer: impl io::Write, value: &T) -> Result<()> {
+pub fn to_writer<W: Write, T: Serialize + ?Sized>(writer: W, value: &T) -> Result<()> {
     Options::new().to_writer(writer, value)
 }
 

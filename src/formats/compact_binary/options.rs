@@ -1,11 +1,12 @@
-use std::io;
+use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
 use super::wire::{Scope, Stored};
 use super::writer::Writer;
 use super::{FieldType, Mode, View, unpack, validate};
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::formats::output::write_document;
 use crate::limits::Limits;
 use crate::value::Value;
 
@@ -15,20 +16,20 @@ use crate::value::Value;
 /// use omtsf::formats::compact_binary::Options;
 ///
 /// assert_eq!(Options::new().to_vec(&(1, true))?, [0x04, 4, 2, 0x08, 1, 0x0d]);
-/// assert_eq!(Options::new().field_type_flag(true).to_vec(&(1, true))?, [0x04, 4, 2, 0x48, 1, 0x4d]);
+/// assert_eq!(Options::new().field_type_flag().to_vec(&(1, true))?, [0x04, 4, 2, 0x48, 1, 0x4d]);
 /// # Ok::<(), omtsf::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     pub(super) limits: Limits,
     field_type_flag: bool,
-    strict_names: bool,
+    is_strict: bool,
 }
 
 impl Options {
     /// The default limits, and the bytes that Epic's writers write.
     pub const fn new() -> Self {
-        Self { limits: Limits::new(), field_type_flag: false, strict_names: false }
+        Self { limits: Limits::new(), field_type_flag: false, is_strict: false }
     }
 
     /// Sets the limits. Depth, string bytes and decoded bytes bound reading, and depth bounds writing.
@@ -38,30 +39,30 @@ impl Options {
         self
     }
 
-    /// Whether to set `HasFieldType` (`0x40`) on the fields of non-uniform containers, as the text of the
+    /// Sets `HasFieldType` (`0x40`) on the fields of non-uniform containers, as the text of the
     /// specification does and Epic's writers do not. It changes hashes. Both forms are always read.
     #[must_use]
-    pub const fn field_type_flag(mut self, is_set: bool) -> Self {
-        self.field_type_flag = is_set;
+    pub const fn field_type_flag(mut self) -> Self {
+        self.field_type_flag = true;
         self
     }
 
-    /// Whether writing and reading refuse an empty or repeated name, as [`Mode::Names`] does.
+    /// Refuses to write or read an empty or repeated name, as [`Mode::Names`] does.
     #[must_use]
-    pub const fn strict_names(mut self, is_strict: bool) -> Self {
-        self.strict_names = is_strict;
+    pub const fn strict(mut self) -> Self {
+        self.is_strict = true;
         self
     }
 
     /// [`to_vec`](super::to_vec) with these settings.
     ///
     /// # Errors
-    /// As that function, or on a name that [`Options::strict_names`] refuses.
+    /// As that function, or on a name that [`Options::strict`] refuses.
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
         let mut writer = Writer::new(self.limits.depth(), self.field_type_flag);
         let field_type = value.serialize(&mut writer)?;
-        let bytes = writer.finish(field_type)?;
-        if self.strict_names {
+        let bytes = writer.finish(field_type);
+        if self.is_strict {
             let scope = Scope::of_output(&bytes, &self.limits);
             validate::field(&Stored::whole(&bytes, None, &scope)?, &scope, &[Mode::Names])?;
         }
@@ -72,14 +73,14 @@ impl Options {
     ///
     /// # Errors
     /// As [`Options::to_vec`], or if `writer` fails.
-    pub fn to_writer<T: Serialize + ?Sized>(&self, mut writer: impl io::Write, value: &T) -> Result<()> {
-        writer.write_all(&self.to_vec(value)?).map_err(|cause| Error::io("cannot write", cause))
+    pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, writer: W, value: &T) -> Result<()> {
+        write_document(writer, &[&self.to_vec(value)?])
     }
 
     /// [`from_slice`](super::from_slice) with these settings.
     ///
     /// # Errors
-    /// As that function, or on a name that [`Options::strict_names`] refuses.
+    /// As that function, or on a name that [`Options::strict`] refuses.
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
         self.view(bytes)?.read()
     }
@@ -102,7 +103,7 @@ impl Options {
     /// [`View::new`] with these settings.
     ///
     /// # Errors
-    /// As that function, or on a name that [`Options::strict_names`] refuses.
+    /// As that function, or on a name that [`Options::strict`] refuses.
     pub fn view<'a>(&self, bytes: &'a [u8]) -> Result<View<'a>> {
         self.open(bytes, None)
     }
@@ -125,13 +126,13 @@ impl Options {
 
     /// The checks that these settings add to ordinary reading.
     pub(super) fn added_modes(&self) -> &'static [Mode] {
-        if self.strict_names { &[Mode::Names] } else { &[] }
+        if self.is_strict { &[Mode::Names] } else { &[] }
     }
 
     fn open<'a>(&self, bytes: &'a [u8], known_type: Option<u8>) -> Result<View<'a>> {
         let scope = Scope::of_input(bytes, &self.limits)?;
         let field = Stored::whole(bytes, known_type, &scope)?;
-        if self.strict_names {
+        if self.is_strict {
             validate::field(&field, &scope, self.added_modes())?;
         }
         View::of(field, scope)

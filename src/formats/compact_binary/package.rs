@@ -173,13 +173,13 @@ impl Eq for Package {}
 impl Options {
     /// [`Package::new`], for a package that writes and reads its objects with these settings.
     pub fn package(&self) -> Package {
-        Package { options: *self, root: EMPTY_OBJECT.to_vec(), attachments: BTreeMap::new() }
+        Package { options: self.clone(), root: EMPTY_OBJECT.to_vec(), attachments: BTreeMap::new() }
     }
 
     /// [`Package::from_slice`] with these settings.
     ///
     /// # Errors
-    /// As that function, or on a name that [`Options::strict_names`] refuses.
+    /// As that function, or on a name that [`Options::strict`] refuses.
     pub fn package_from_slice(&self, bytes: &[u8]) -> Result<Package> {
         let modes = [&[Mode::PackageHash], self.added_modes()].concat();
         let Parts { root, attachments } = parts(bytes, &Scope::of_input(bytes, &self.limits)?, &modes)?;
@@ -187,7 +187,7 @@ impl Options {
         let owned =
             |(hash, (data, is_object)): (Hash, (&[u8], bool))| (hash, Attachment { data: data.into(), is_object });
         Ok(Package {
-            options: *self,
+            options: self.clone(),
             root: root.unwrap_or_else(|| EMPTY_OBJECT.to_vec()),
             attachments: attachments.into_iter().map(owned).collect(),
         })

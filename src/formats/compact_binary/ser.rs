@@ -1,15 +1,16 @@
 //! The serde `Serializer`. Each method writes a payload and answers with the type that it turned out to have.
 
-use serde::ser::{self, Serialize, Serializer};
+use serde::{Serialize, Serializer};
 
 use super::field_type::{FieldType, Layout, narrowed};
 use super::types::type_of_token;
 use super::varuint;
 use super::writer::{Open, Writer};
-use crate::bridge::key::{key_text, with_key};
-use crate::bridge::serde_json_tokens;
 use crate::error::{Error, Result};
-use crate::value::{Number, Text};
+use crate::formats::compound::{Compound, Container, Sequence, Variant, serialize_derived_forms};
+use crate::formats::refusals::null_in_some;
+use crate::formats::text_keys::{Named, TextKeys};
+use crate::value::Number;
 
 impl Writer {
     /// Writes one of the module's own types, which serialize as bytes.
@@ -23,10 +24,9 @@ impl Writer {
         Ok(field_type)
     }
 
-    /// Opens `{variant: content}` and its content.
-    fn variant(&mut self, name: &'static str, open_content: fn(&mut Self) -> Result<Open>) -> Result<Variant<'_>> {
-        let (tag, type_at) = (self.open_object()?, self.start_named(name));
-        Ok(Variant { name, tag, type_at, content: Container { open: open_content(self)?, writer: self } })
+    /// Opens `{name: content}` up to its content.
+    fn open_variant(&mut self, name: &str) -> Result<Tag> {
+        Ok(Tag { open: self.open_object()?, type_at: self.start_named(name) })
     }
 }
 
@@ -42,13 +42,8 @@ macro_rules! widened {
 impl<'a> Serializer for &'a mut Writer {
     type Ok = FieldType;
     type Error = Error;
-    type SerializeSeq = Container<'a>;
-    type SerializeTuple = Container<'a>;
-    type SerializeTupleStruct = Container<'a>;
-    type SerializeTupleVariant = Variant<'a>;
-    type SerializeMap = Map<'a>;
-    type SerializeStruct = Struct<'a>;
-    type SerializeStructVariant = Variant<'a>;
+
+    serialize_derived_forms!(Fields<'a>, TextKeys<Fields<'a>>);
 
     widened! {
         serialize_u8(u8) => serialize_u64, serialize_u16(u16) => serialize_u64, serialize_u32(u32) => serialize_u64,
@@ -101,10 +96,6 @@ impl<'a> Serializer for &'a mut Writer {
         Ok(if value { FieldType::BoolTrue } else { FieldType::BoolFalse })
     }
 
-    fn serialize_char(self, value: char) -> Result<FieldType> {
-        self.serialize_str(value.encode_utf8(&mut [0; 4]))
-    }
-
     #[inline]
     fn serialize_str(self, value: &str) -> Result<FieldType> {
         varuint::push_sized(&mut self.out, value.as_bytes());
@@ -123,17 +114,11 @@ impl<'a> Serializer for &'a mut Writer {
     }
 
     #[inline]
-    fn serialize_none(self) -> Result<FieldType> {
-        Ok(FieldType::Null)
-    }
-
-    fn serialize_unit_struct(self, _: &'static str) -> Result<FieldType> {
-        Ok(FieldType::Null)
-    }
-
-    #[inline]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<FieldType> {
-        value.serialize(self)
+        match value.serialize(self) {
+            Ok(FieldType::Null) => Err(null_in_some()),
+            written => written,
+        }
     }
 
     #[inline]
@@ -144,10 +129,6 @@ impl<'a> Serializer for &'a mut Writer {
         }
     }
 
-    fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Result<FieldType> {
-        self.serialize_str(variant)
-    }
-
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
         self,
         _: &'static str,
@@ -155,43 +136,39 @@ impl<'a> Serializer for &'a mut Writer {
         variant: &'static str,
         value: &T,
     ) -> Result<FieldType> {
-        let mut tag = Container { open: self.open_object()?, writer: self };
-        tag.push_named(variant, value)?;
-        Ok(tag.close())
+        let mut tag = Fields { open: self.open_object()?, writer: self };
+        tag.field(variant, value)?;
+        tag.close()
     }
 
-    fn serialize_tuple_variant(self, _: &'static str, _: u32, name: &'static str, _: usize) -> Result<Variant<'a>> {
-        self.variant(name, Writer::open_array)
+    fn serialize_tuple_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        name: &'static str,
+        _: usize,
+    ) -> Result<Self::SerializeTupleVariant> {
+        Variant::new(name, self.open_variant(name)?, self.serialize_seq(None))
     }
 
-    fn serialize_struct_variant(self, _: &'static str, _: u32, name: &'static str, _: usize) -> Result<Variant<'a>> {
-        self.variant(name, Writer::open_object)
-    }
-
-    #[inline]
-    fn serialize_seq(self, _: Option<usize>) -> Result<Container<'a>> {
-        Ok(Container { open: self.open_array()?, writer: self })
-    }
-
-    fn serialize_tuple(self, _: usize) -> Result<Container<'a>> {
-        self.serialize_seq(None)
-    }
-
-    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Container<'a>> {
-        self.serialize_seq(None)
-    }
-
-    #[inline]
-    fn serialize_map(self, _: Option<usize>) -> Result<Map<'a>> {
-        Ok(Map { object: Container { open: self.open_object()?, writer: self }, pending_key: None })
+    fn serialize_struct_variant(
+        self,
+        _: &'static str,
+        _: u32,
+        name: &'static str,
+        _: usize,
+    ) -> Result<Self::SerializeStructVariant> {
+        Variant::new(name, self.open_variant(name)?, self.serialize_map(None))
     }
 
     #[inline]
-    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Struct<'a>> {
-        if serde_json_tokens::is_token(name) {
-            return Ok(Struct::JsonText(self, FieldType::Null));
-        }
-        Ok(Struct::Fields(Container { open: self.open_object()?, writer: self }))
+    fn serialize_seq(self, _: Option<usize>) -> Result<Self::SerializeSeq> {
+        Ok(Compound::new(Fields { open: self.open_array()?, writer: self }))
+    }
+
+    #[inline]
+    fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap> {
+        Ok(TextKeys::around(Fields { open: self.open_object()?, writer: self }))
     }
 
     #[inline]
@@ -200,160 +177,55 @@ impl<'a> Serializer for &'a mut Writer {
     }
 }
 
-pub(super) struct Container<'a> {
+/// An open array or object.
+pub(super) struct Fields<'a> {
     writer: &'a mut Writer,
     open: Open,
 }
 
-impl Container<'_> {
+/// The open object that names a variant.
+pub(super) struct Tag {
+    open: Open,
+    type_at: usize,
+}
+
+impl Container for Fields<'_> {
+    type Ok = FieldType;
+    type Tag = Tag;
+
     #[inline]
-    fn push_item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+    fn close(self) -> Result<FieldType> {
+        Ok(self.writer.close(&self.open))
+    }
+
+    fn close_variant(self, mut tag: Tag) -> Result<FieldType> {
+        let content_type = self.writer.close(&self.open);
+        self.writer.end_field(&mut tag.open, tag.type_at, content_type);
+        Ok(self.writer.close(&tag.open))
+    }
+}
+
+impl Sequence for Fields<'_> {
+    #[inline]
+    fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let type_at = self.writer.start_item();
         match value.serialize(&mut *self.writer) {
             Ok(field_type) => self.writer.end_field(&mut self.open, type_at, field_type),
-            Err(error) => return Err(self.writer.spoil(error).in_index(self.open.count())),
+            Err(error) => return Err(error.in_index(self.open.count())),
         }
         Ok(())
     }
+}
 
+impl Named for Fields<'_> {
     // Inlined so that a constant name is copied without a call.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn push_named<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) -> Result<()> {
+    fn field<T: Serialize + ?Sized>(&mut self, name: &str, value: &T) -> Result<()> {
         let type_at = self.writer.start_named(name);
         match value.serialize(&mut *self.writer) {
             Ok(field_type) => self.writer.end_field(&mut self.open, type_at, field_type),
-            Err(error) => return Err(self.writer.spoil(error).in_key(name)),
+            Err(error) => return Err(error.in_key(name)),
         }
         Ok(())
-    }
-
-    #[inline]
-    fn close(&mut self) -> FieldType {
-        self.writer.close(&self.open)
-    }
-}
-
-macro_rules! arrays {
-    ($($compound:ident::$method:ident),*) => {$(
-        impl ser::$compound for Container<'_> {
-            type Ok = FieldType;
-            type Error = Error;
-
-            #[inline]
-            fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-                self.push_item(value)
-            }
-
-            #[inline]
-            fn end(mut self) -> Result<FieldType> {
-                Ok(self.close())
-            }
-        }
-    )*};
-}
-
-arrays!(SerializeSeq::serialize_element, SerializeTuple::serialize_element, SerializeTupleStruct::serialize_field);
-
-pub(super) struct Map<'a> {
-    object: Container<'a>,
-    /// Set between `serialize_key` and `serialize_value`.
-    pending_key: Option<Text>,
-}
-
-impl ser::SerializeMap for Map<'_> {
-    type Ok = FieldType;
-    type Error = Error;
-
-    fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
-        key_text(key).map(|key| self.pending_key = Some(key))
-    }
-
-    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let key = self.pending_key.take().ok_or_else(|| Error::data("a map value came before its key"))?;
-        self.object.push_named(&key, value)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn serialize_entry<K: Serialize + ?Sized, T: Serialize + ?Sized>(&mut self, key: &K, value: &T) -> Result<()> {
-        with_key(
-            key,
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |key| self.object.push_named(key, value),
-        )
-    }
-
-    #[inline]
-    fn end(mut self) -> Result<FieldType> {
-        Ok(self.object.close())
-    }
-}
-
-pub(super) enum Struct<'a> {
-    Fields(Container<'a>),
-    /// A number or raw value of serde_json in disguise, and the type that it was written as.
-    JsonText(&'a mut Writer, FieldType),
-}
-
-impl ser::SerializeStruct for Struct<'_> {
-    type Ok = FieldType;
-    type Error = Error;
-
-    #[inline]
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
-        match self {
-            Self::Fields(object) => object.push_named(name, value),
-            Self::JsonText(writer, written) => {
-                serde_json_tokens::parse(value)?.serialize(&mut **writer).map(|field_type| *written = field_type)
-            }
-        }
-    }
-
-    #[inline]
-    fn end(self) -> Result<FieldType> {
-        match self {
-            Self::Fields(mut object) => Ok(object.close()),
-            Self::JsonText(_, written) => Ok(written),
-        }
-    }
-}
-
-pub(super) struct Variant<'a> {
-    name: &'static str,
-    tag: Open,
-    type_at: usize,
-    content: Container<'a>,
-}
-
-impl Variant<'_> {
-    fn close(mut self) -> FieldType {
-        let content_type = self.content.close();
-        self.content.writer.end_field(&mut self.tag, self.type_at, content_type);
-        self.content.writer.close(&self.tag)
-    }
-}
-
-impl ser::SerializeTupleVariant for Variant<'_> {
-    type Ok = FieldType;
-    type Error = Error;
-
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.content.push_item(value).map_err(|error| error.in_key(self.name))
-    }
-
-    fn end(self) -> Result<FieldType> {
-        Ok(self.close())
-    }
-}
-
-impl ser::SerializeStructVariant for Variant<'_> {
-    type Ok = FieldType;
-    type Error = Error;
-
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
-        self.content.push_named(name, value).map_err(|error| error.in_key(self.name))
-    }
-
-    fn end(self) -> Result<FieldType> {
-        Ok(self.close())
     }
 }

@@ -1,17 +1,20 @@
 //! A field as JSON.
 
+use serde::de::Visitor;
+
 use super::{Children, Content, View};
 use crate::error::{Error, Result};
-use crate::value::{Number, Object, Value};
+use crate::formats::json_view::JsonView;
+use crate::value::{Object, Value};
 
 pub(super) fn to_json(field: &View<'_>) -> Result<Value> {
     match field.content() {
         Ok(Content::Object(ref mut fields)) => object(fields),
         Ok(Content::Array(ref mut items)) => array(items),
         Ok(Content::String(text)) => Ok(text.into()),
-        Ok(Content::Binary(bytes)) => Ok(hex::encode(bytes).into()),
-        Ok(Content::Float32(value)) => Ok(float(value.into())),
-        Ok(Content::Float64(value)) => Ok(float(value)),
+        Ok(Content::Binary(bytes)) => JsonView::default().visit_bytes(bytes),
+        Ok(Content::Float32(value)) => JsonView::default().visit_f32(value),
+        Ok(Content::Float64(value)) => JsonView::default().visit_f64(value),
         Ok(_) => Value::from_serialize(field),
         Err(error) => Err(error),
     }
@@ -34,12 +37,4 @@ fn array(items: &mut Children<'_>) -> Result<Value> {
         array.push(to_json(&item?).map_err(|error| error.in_index(array.len()))?);
     }
     Ok(Value::Array(array))
-}
-
-fn float(value: f64) -> Value {
-    match Number::try_from(value) {
-        Ok(number) => number.into(),
-        Err(_) if value.is_nan() => "NaN".into(),
-        Err(_) => if value > 0.0 { "Infinity" } else { "-Infinity" }.into(),
-    }
 }

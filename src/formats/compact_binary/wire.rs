@@ -3,6 +3,7 @@
 use super::field_type::{FieldType, Layout, NAME_FLAG};
 use super::varuint;
 use crate::error::{Error, ErrorKind, Result};
+use crate::formats::refusals::check_input_size;
 use crate::limits::{Depth, Limit, Limits};
 use crate::value::visit::checked_utf8;
 
@@ -17,7 +18,7 @@ pub(super) struct Scope {
 
 impl Scope {
     pub(super) fn of_input(input: &[u8], limits: &Limits) -> Result<Self> {
-        limits.check(Limit::DecodedBytes, input.len()).map_err(|error| error.at(0))?;
+        check_input_size(input, limits)?;
         Ok(Self { longest_text: limits.get(Limit::StringBytes), ..Self::of_output(input, limits) })
     }
 

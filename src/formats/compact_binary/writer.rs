@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::field_type::{FieldType, NAME_FLAG, TYPE_FLAG};
 use super::varuint;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::Depth;
 
 /// A container is cut at once if it has no more bytes than this, plus [`SMALL_BYTES_A_FIELD`] for each field.
@@ -25,8 +25,6 @@ pub(super) struct Writer {
     repeated_types: Vec<usize>,
     gaps: Vec<Range<usize>>,
     gap_bytes: usize,
-    /// A field was left half written. A `Serialize` implementation can swallow the error that said so.
-    is_spoiled: bool,
 }
 
 /// A container that is being written.
@@ -58,25 +56,16 @@ impl Writer {
         let mut out = Vec::with_capacity(128);
         out.push(0);
         let type_flag = if sets_type_flag { TYPE_FLAG } else { 0 };
-        Self { out, depth, type_flag, repeated_types: Vec::new(), gaps: Vec::new(), gap_bytes: 0, is_spoiled: false }
+        Self { out, depth, type_flag, repeated_types: Vec::new(), gaps: Vec::new(), gap_bytes: 0 }
     }
 
-    pub(super) fn finish(mut self, field_type: FieldType) -> Result<Vec<u8>> {
-        if self.is_spoiled {
-            return Err(Error::data("a value went on being serialized after one of its fields had failed"));
-        }
+    pub(super) fn finish(mut self, field_type: FieldType) -> Vec<u8> {
         self.out[0] = field_type as u8;
         self.gaps.sort_by_key(|gap| gap.start);
         if let Some((first, others)) = self.gaps.split_first() {
             cut(&mut self.out, first.clone(), others.iter().cloned());
         }
-        Ok(self.out)
-    }
-
-    #[cold]
-    pub(super) fn spoil(&mut self, error: Error) -> Error {
-        self.is_spoiled = true;
-        error
+        self.out
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! The serde `Deserializer` over a grain that has been checked.
 
 use serde::de::value::BorrowedStrDeserializer;
-use serde::de::{self, Deserialize, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor};
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor};
 
 use super::fields::{Known, Scope, restore};
 use super::kind::Kind;
@@ -12,19 +12,12 @@ use crate::bridge::key::KeyDeserializer;
 use crate::error::{Error, Result};
 use crate::value::visit::checked_utf8;
 
-/// How a byte string reaches the visitor.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum BytesAs {
-    Bytes,
-    Hex,
-}
-
 /// `blob` must have been checked, which also bounds the recursion here.
-pub(super) fn from_checked<'de, T: Deserialize<'de>>(blob: &'de [u8], bytes_as: BytesAs) -> Result<T> {
+pub(super) fn from_checked<'de, S: DeserializeSeed<'de>>(blob: &'de [u8], seed: S) -> Result<S::Value> {
     let header = Header::from_slice(blob)?;
     let cursor = Cursor::new(blob, Header::LEN, header.encoding());
     let is_action = header.grain_type() == Some(GrainType::Action);
-    Deserializer { cursor, kind: Kind::GRAIN, is_action, bytes_as }.read(Kind::GRAIN, std::marker::PhantomData)
+    Deserializer { cursor, kind: Kind::GRAIN, is_action }.read(Kind::GRAIN, seed)
 }
 
 struct Deserializer<'de> {
@@ -32,7 +25,6 @@ struct Deserializer<'de> {
     /// The kind of the next value.
     kind: Kind,
     is_action: bool,
-    bytes_as: BytesAs,
 }
 
 impl<'de> Deserializer<'de> {
@@ -89,7 +81,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
                 let left = entries.left;
                 self.finish(start, len, left, visited)
             }
-            scalar => visit_scalar(scalar, self.bytes_as, visitor),
+            scalar => visit_scalar(scalar, visitor),
         }
     }
 
@@ -142,14 +134,13 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
     }
 }
 
-fn visit_scalar<'de, V: Visitor<'de>>(token: Token<'de>, bytes_as: BytesAs, visitor: V) -> Result<V::Value> {
+fn visit_scalar<'de, V: Visitor<'de>>(token: Token<'de>, visitor: V) -> Result<V::Value> {
     match token {
         Token::Bool(value) => visitor.visit_bool(value),
         Token::Unsigned(value) => visitor.visit_u64(value),
         Token::Negative(value) => visitor.visit_i64(value),
         Token::Float(value) => visitor.visit_f64(value),
         Token::Text(text) => visitor.visit_borrowed_str(checked_utf8(text)?),
-        Token::Bytes(bytes) if bytes_as == BytesAs::Hex => visitor.visit_string(hex::encode(bytes)),
         Token::Bytes(bytes) => visitor.visit_borrowed_bytes(bytes),
         Token::Null | Token::Array(_) | Token::Map(_) => visitor.visit_unit(),
     }

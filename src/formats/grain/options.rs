@@ -1,13 +1,15 @@
 use std::fmt;
 use std::io::Write;
+use std::marker::PhantomData;
 
 use serde::{Deserialize, Serialize};
 
 use super::check::Checked;
-use super::de::{self, BytesAs};
 use super::fields::known;
-use super::{Encoding, Profile, Sensitivity, ser};
-use crate::error::{Error, Result};
+use super::{Encoding, Profile, Sensitivity, de, ser};
+use crate::error::Result;
+use crate::formats::json_view::JsonView;
+use crate::formats::output::write_document;
 use crate::limits::Limits;
 use crate::value::Value;
 
@@ -71,8 +73,8 @@ impl Options {
     ///
     /// # Errors
     /// As [`to_writer`](super::to_writer).
-    pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, mut writer: W, grain: &T) -> Result<()> {
-        writer.write_all(&self.to_vec(grain)?).map_err(|cause| Error::io("cannot write the grain", cause))
+    pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, writer: W, grain: &T) -> Result<()> {
+        write_document(writer, &[&self.to_vec(grain)?])
     }
 
     /// As [`from_slice`](super::from_slice), with these settings.
@@ -81,7 +83,7 @@ impl Options {
     /// As [`from_slice`](super::from_slice).
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, blob: &'de [u8]) -> Result<T> {
         Checked::new(self, blob)?;
-        de::from_checked(blob, BytesAs::Bytes)
+        de::from_checked(blob, PhantomData)
     }
 
     /// Reads a grain as JSON can show it: long names in the stored order, and byte strings as lowercase hex.
@@ -90,7 +92,7 @@ impl Options {
     /// As [`from_slice`](super::from_slice).
     pub fn unpack(&self, blob: &[u8]) -> Result<Value> {
         Checked::new(self, blob)?;
-        de::from_checked(blob, BytesAs::Hex)
+        de::from_checked(blob, JsonView::default())
     }
 
     /// Checks a grain without building a value, and lists what is accepted in it but unwise.

@@ -31,7 +31,8 @@ fn is_ascii(text: &[u8]) -> bool {
 
 fn is_ascii_by_blocks(text: &[u8]) -> bool {
     let Some(last) = text.last_chunk() else { return text.is_ascii() };
-    let all = text.as_chunks().0.iter().fold(u128::from_ne_bytes(*last), |all, block| all | u128::from_ne_bytes(*block));
+    let all =
+        text.as_chunks().0.iter().fold(u128::from_ne_bytes(*last), |all, block| all | u128::from_ne_bytes(*block));
     all & u128::from_ne_bytes([0x80; 16]) == 0
 }
 

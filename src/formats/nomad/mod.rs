@@ -30,7 +30,6 @@ mod ser;
 mod strings;
 mod table;
 mod types;
-mod unpack;
 
 use std::io::Write;
 use std::marker::PhantomData;
@@ -39,6 +38,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::table::Table;
 use crate::error::Result;
+use crate::formats::json_view::JsonView;
 use crate::limits::Limits;
 use crate::value::Value;
 
@@ -93,7 +93,7 @@ impl Options {
 
     /// Sets the limits. Reading keeps [`Depth`](crate::Limit::Depth), [`DecodedBytes`](crate::Limit::DecodedBytes),
     /// [`StringBytes`](crate::Limit::StringBytes) and, for field names that are used many times,
-    /// [`ExpandedBytes`](crate::Limit::ExpandedBytes). Writing keeps the depth.
+    /// [`ExpandedBytes`](crate::Limit::ExpandedBytes). Writing keeps the first and the last.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
@@ -155,6 +155,6 @@ impl Options {
     /// # Errors
     /// As [`Options::from_slice`], and if an object has the same key twice.
     pub fn unpack(&self, bytes: &[u8]) -> Result<Value> {
-        de::read(bytes, self, unpack::JsonView::default())
+        de::read(bytes, self, JsonView::default())
     }
 }

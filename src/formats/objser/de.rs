@@ -1,21 +1,26 @@
 //! The serde `Deserializer`, which reads through type numbers and copies out what references point to.
 
-use serde::de::{self, Deserialize, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor};
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor};
 
 use super::cursor::{Cursor, Rest, Token};
 use super::index::Index;
 use super::{Options, tag};
 use crate::bridge::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
 use crate::error::{Error, Result};
+use crate::formats::refusals::check_input_size;
 use crate::limits::{Depth, Limit};
 use crate::value::visit::checked_utf8;
 
-pub(super) fn read<'de, T: Deserialize<'de>>(input: &'de [u8], options: &Options) -> Result<T> {
-    options.check_input(input)?;
+pub(super) fn read<'de, S: DeserializeSeed<'de> + Copy>(
+    input: &'de [u8],
+    options: &Options,
+    seed: S,
+) -> Result<S::Value> {
+    check_input_size(input, &options.limits)?;
 
     // Most inputs are one primitive without references. Reading on that guess saves a pass over them.
     let mut guess = Deserializer::new(Cursor::new(input, 0), Vec::new(), options);
-    let failure = match guess.root() {
+    let failure = match guess.root(seed) {
         Ok(value) if !guess.lacked_index => return Ok(value),
         outcome => outcome.err().filter(|_| !guess.lacked_index),
     };
@@ -32,7 +37,7 @@ pub(super) fn read<'de, T: Deserialize<'de>>(input: &'de [u8], options: &Options
     let root = Cursor::new(input, index.start(index.root()));
     options.limits.check_expansion(input.len(), index.expanded_bytes()?).map_err(|error| error.at(root.offset))?;
     let starts = index.into_value_starts();
-    Deserializer::new(root, starts, options).root()
+    Deserializer::new(root, starts, options).root(seed)
 }
 
 struct Deserializer<'de> {
@@ -65,12 +70,12 @@ enum Wanted {
 
 impl<'de> Deserializer<'de> {
     fn new(cursor: Cursor<'de>, starts: Vec<usize>, options: &Options) -> Self {
-        Self { cursor, starts, lacked_index: false, depth: options.limits.depth(), options: *options }
+        Self { cursor, starts, lacked_index: false, depth: options.limits.depth(), options: options.clone() }
     }
 
-    fn root<T: Deserialize<'de>>(&mut self) -> Result<T> {
+    fn root<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
         let start = self.cursor.offset;
-        let value = T::deserialize(&mut *self).map_err(|error| error.at(start))?;
+        let value = seed.deserialize(&mut *self).map_err(|error| error.at(start))?;
         if !self.cursor.is_at_end() {
             return Err(Error::data("the target type left part of the root unread").at(self.cursor.offset));
         }

@@ -32,7 +32,6 @@ mod output;
 mod ser;
 mod share;
 mod tag;
-mod unpack;
 
 use std::io::Write;
 

@@ -1,10 +1,12 @@
 use std::io::Write;
+use std::marker::PhantomData;
 
 use serde::{Deserialize, Serialize};
 
-use super::unpack::Unpacked;
 use super::{Graph, cursor, de, graph, ser, share};
 use crate::error::{Error, Result};
+use crate::formats::json_view::JsonView;
+use crate::formats::output::write_document;
 use crate::limits::{Limit, Limits};
 use crate::value::Value;
 use crate::value::visit::checked_utf8;
@@ -19,7 +21,7 @@ use crate::value::visit::checked_utf8;
 /// assert_eq!(objser::from_slice::<Vec<&str>>(&bytes)?, ["cocoa", "cocoa"]);
 /// # Ok::<(), omtsf::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     pub(super) limits: Limits,
     pub(super) shares_strings: bool,
@@ -73,8 +75,8 @@ impl Options {
     ///
     /// # Errors
     /// As [`Options::to_vec`], and if `writer` fails.
-    pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, mut writer: W, value: &T) -> Result<()> {
-        Ok(writer.write_all(&self.to_vec(value)?)?)
+    pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, writer: W, value: &T) -> Result<()> {
+        write_document(writer, &[&self.to_vec(value)?])
     }
 
     /// Decodes the root of `bytes` as a `T`.
@@ -82,7 +84,7 @@ impl Options {
     /// # Errors
     /// As [`from_slice`](super::from_slice).
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
-        de::read(bytes, self)
+        de::read(bytes, self, PhantomData)
     }
 
     /// Decodes `bytes` as JSON would show them.
@@ -100,7 +102,7 @@ impl Options {
     /// As [`from_slice`](super::from_slice), if two keys of a map have the same text, and if a key
     /// holds a map with an array or map as a key.
     pub fn unpack(&self, bytes: &[u8]) -> Result<Value> {
-        self.from_slice(bytes).map(|Unpacked(value)| value)
+        de::read(bytes, self, JsonView::default())
     }
 
     /// Encodes what the root of `graph` can reach.
@@ -117,11 +119,6 @@ impl Options {
     /// As [`Graph::from_slice`].
     pub fn graph_from_slice(&self, bytes: &[u8]) -> Result<Graph> {
         graph::read(bytes, self)
-    }
-
-    pub(super) fn check_input(&self, input: &[u8]) -> Result<()> {
-        let most = self.limits.get(Limit::DecodedBytes);
-        self.limits.check(Limit::DecodedBytes, input.len()).map_err(|error| error.at(most as usize))
     }
 
     #[inline]

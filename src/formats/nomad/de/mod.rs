@@ -12,11 +12,11 @@ use super::schema::Schema;
 use super::types::Type;
 use crate::bridge::hints::{TaggedEnum, UNCHECKED_TEXT, deserialize_enums_and_integers};
 use crate::error::{Error, Result};
-use crate::limits::Limit;
+use crate::formats::refusals::check_input_size;
 use crate::value::visit::checked_utf8;
 
 pub(super) fn read<'de, S: DeserializeSeed<'de>>(bytes: &'de [u8], options: &Options, seed: S) -> Result<S::Value> {
-    options.limits.check(Limit::DecodedBytes, bytes.len())?;
+    check_input_size(bytes, &options.limits)?;
     let mut cursor = Cursor::new(bytes);
     let schema = Schema::read_head(&mut cursor, &options.limits)?;
     let mut reader = Reader::new(cursor, &schema, options);

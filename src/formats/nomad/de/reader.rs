@@ -101,7 +101,7 @@ impl<'s, 'de> Reader<'s, 'de> {
     pub(super) fn count_name(&mut self, name: &str) -> Result<()> {
         self.name_bytes = self.name_bytes.saturating_add(name.len());
         let stored = self.cursor.offset() + self.cursor.rest.len();
-        self.limits.check(Limit::ExpandedBytes, self.name_bytes.saturating_sub(stored.saturating_mul(16)))
+        self.limits.check_expansion(stored, self.name_bytes)
     }
 
     /// Reads the token that begins here.

@@ -1,12 +1,12 @@
-//! Arrays, objects and enum variants while they are being written.
+//! Arrays and objects while they are being written.
 
-use serde::{Serialize, ser};
+use serde::Serialize;
 
 use super::Placed;
 use super::writer::{Place, Shape, Writer};
 use crate::bridge::key::key_text;
-use crate::bridge::serde_json_tokens;
 use crate::error::{Error, Result};
+use crate::formats::compound::{Container, Mapping, Sequence};
 
 pub(super) struct Array<'a, 's> {
     writer: &'a mut Writer<'s>,
@@ -19,9 +19,11 @@ impl<'a, 's> Array<'a, 's> {
     pub(super) fn open(Placed { writer, place, .. }: Placed<'a, 's>) -> Result<Self> {
         Ok(Self { items: writer.open_array(place)?, count: 0, writer })
     }
+}
 
+impl Sequence for Array<'_, '_> {
     #[inline]
-    fn push<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+    fn item<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let (index, start) = (self.count, self.writer.out.len());
         self.count += 1;
         if index > 0 {
@@ -35,55 +37,51 @@ impl<'a, 's> Array<'a, 's> {
     }
 }
 
-macro_rules! array_compounds {
-    ($($compound:ident::$method:ident),*) => {$(
-        impl ser::$compound for Array<'_, '_> {
+macro_rules! containers {
+    ($($container:ident closed by $closer:literal),*) => {$(
+        impl Container for $container<'_, '_> {
             type Ok = ();
-            type Error = Error;
+            type Tag = ();
 
             #[inline]
-            fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-                self.push(value)
+            fn close(self) -> Result<()> {
+                self.writer.close($closer);
+                Ok(())
             }
 
-            #[inline]
-            fn end(self) -> Result<()> {
-                self.writer.close(b']');
+            fn close_variant(self, (): ()) -> Result<()> {
+                self.writer.close($closer);
+                self.writer.close(b'}');
                 Ok(())
             }
         }
     )*};
 }
-
-array_compounds!(
-    SerializeSeq::serialize_element,
-    SerializeTuple::serialize_element,
-    SerializeTupleStruct::serialize_field
-);
+containers!(Array closed by b']', Object closed by b'}');
 
 pub(super) struct Object<'a, 's> {
     writer: &'a mut Writer<'s>,
     shape: Shape<'s>,
     is_empty: bool,
-    /// Set between `serialize_key` and `serialize_value`: the value's place, and its field if it has one.
-    pending: Option<(Place<'s>, Option<usize>)>,
+    /// What [`Object::open_entry`] gave for a key that came without its value.
+    pending: (Place<'s>, Option<usize>),
 }
 
 impl<'a, 's> Object<'a, 's> {
     #[inline]
     pub(super) fn open(Placed { writer, place, .. }: Placed<'a, 's>) -> Result<Self> {
-        Ok(Self { shape: writer.open_object(place)?, is_empty: true, pending: None, writer })
+        Ok(Self { shape: writer.open_object(place)?, is_empty: true, pending: (Place::Dynamic, None), writer })
     }
 
     /// Writes the one key of this object, and stands for its value.
     pub(super) fn into_only_value(mut self, key: &str) -> Result<Placed<'a, 's>> {
-        let (place, _) = self.key(key)?;
+        let (place, _) = self.open_entry(key)?;
         Ok(Placed::value(self.writer, place))
     }
 
     /// Writes all that comes before a value. Gives its place, and its field if it has one.
     #[inline]
-    fn key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(Place<'s>, Option<usize>)> {
+    fn open_entry<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<(Place<'s>, Option<usize>)> {
         let start = self.writer.out.len();
         if !std::mem::take(&mut self.is_empty) {
             self.writer.out.push(b',');
@@ -107,24 +105,6 @@ impl<'a, 's> Object<'a, 's> {
             Shape::Map(key, value) => self.writer.guard_first(start, key.into(), b'}').map(|()| value.into()),
         }
     }
-
-    #[inline]
-    fn push<K: Serialize + ?Sized, T: Serialize + ?Sized>(&mut self, key: &K, value: &T) -> Result<()> {
-        let (place, _) = self.key(key)?;
-        value.serialize(Placed::value(self.writer, place)).map_err(|error| in_entry(error, key))
-    }
-
-    #[inline]
-    fn check_no_key_waits(&self) -> Result<()> {
-        if self.pending.is_some() { Err(Error::data("a map key has no value")) } else { Ok(()) }
-    }
-
-    #[inline]
-    fn close(self) -> Result<&'a mut Writer<'s>> {
-        self.check_no_key_waits()?;
-        self.writer.close(b'}');
-        Ok(self.writer)
-    }
 }
 
 #[cold]
@@ -135,18 +115,13 @@ fn in_entry<K: Serialize + ?Sized>(error: Error, key: &K) -> Error {
     }
 }
 
-impl ser::SerializeMap for Object<'_, '_> {
-    type Ok = ();
-    type Error = Error;
-
-    fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
-        self.check_no_key_waits()?;
-        self.pending = Some(self.key(key)?);
-        Ok(())
+impl Mapping for Object<'_, '_> {
+    fn key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
+        self.open_entry(key).map(|pending| self.pending = pending)
     }
 
-    fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        let (place, field) = self.pending.take().ok_or_else(|| Error::data("a map value came before its key"))?;
+    fn value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        let (place, field) = self.pending;
         value.serialize(Placed::value(self.writer, place)).map_err(|error| match field {
             Some(field) => error.in_key(self.writer.names.name(field)),
             None => error,
@@ -154,86 +129,8 @@ impl ser::SerializeMap for Object<'_, '_> {
     }
 
     #[inline]
-    fn serialize_entry<K: Serialize + ?Sized, T: Serialize + ?Sized>(&mut self, key: &K, value: &T) -> Result<()> {
-        self.push(key, value)
-    }
-
-    #[inline]
-    fn end(self) -> Result<()> {
-        self.close().map(drop)
-    }
-}
-
-pub(super) enum Struct<'a, 's> {
-    Fields(Object<'a, 's>),
-    /// A number or raw value of serde_json, disguised as a struct whose one field is JSON text.
-    JsonText(Placed<'a, 's>),
-}
-
-impl ser::SerializeStruct for Struct<'_, '_> {
-    type Ok = ();
-    type Error = Error;
-
-    #[inline]
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, key: &'static str, value: &T) -> Result<()> {
-        match self {
-            Self::Fields(object) => object.push(key, value),
-            Self::JsonText(target) => {
-                serde_json_tokens::parse(value)?.serialize(Placed::value(target.writer, target.place))
-            }
-        }
-    }
-
-    #[inline]
-    fn end(self) -> Result<()> {
-        match self {
-            Self::Fields(object) => object.close().map(drop),
-            Self::JsonText(_) => Ok(()),
-        }
-    }
-}
-
-/// The content of a variant, inside the object that tags it.
-pub(super) struct Variant<C> {
-    name: &'static str,
-    content: C,
-}
-
-impl<C> Variant<C> {
-    pub(super) fn open<'a, 's>(
-        target: Placed<'a, 's>,
-        name: &'static str,
-        open_content: fn(Placed<'a, 's>) -> Result<C>,
-    ) -> Result<Self> {
-        Ok(Self { name, content: open_content(target.tagged(name)?).map_err(|error| error.in_key(name))? })
-    }
-}
-
-impl ser::SerializeTupleVariant for Variant<Array<'_, '_>> {
-    type Ok = ();
-    type Error = Error;
-
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.content.push(value).map_err(|error| error.in_key(self.name))
-    }
-
-    fn end(self) -> Result<()> {
-        self.content.writer.close(b']');
-        self.content.writer.close(b'}');
-        Ok(())
-    }
-}
-
-impl ser::SerializeStructVariant for Variant<Object<'_, '_>> {
-    type Ok = ();
-    type Error = Error;
-
-    fn serialize_field<T: Serialize + ?Sized>(&mut self, key: &'static str, value: &T) -> Result<()> {
-        self.content.push(key, value).map_err(|error| error.in_key(self.name))
-    }
-
-    fn end(self) -> Result<()> {
-        self.content.close()?.close(b'}');
-        Ok(())
+    fn entry<K: Serialize + ?Sized, T: Serialize + ?Sized>(&mut self, key: &K, value: &T) -> Result<()> {
+        let (place, _) = self.open_entry(key)?;
+        value.serialize(Placed::value(self.writer, place)).map_err(|error| in_entry(error, key))
     }
 }

@@ -8,20 +8,21 @@ mod writer;
 
 use serde::{Serialize, Serializer};
 
-use self::compound::{Array, Object, Struct, Variant};
+use self::compound::{Array, Object};
 use self::primitive::{Primitive, too_wide};
 pub(super) use self::writer::Document;
 use self::writer::{Place, Writer};
 use super::Options;
 use super::types::IntegerKind;
-use crate::bridge::serde_json_tokens;
 use crate::error::{Error, Result};
+use crate::formats::compound::{Compound, Variant, serialize_derived_forms};
+use crate::formats::refusals::null_in_some;
 
 pub(super) fn write<T: Serialize + ?Sized>(value: &T, options: &Options) -> Result<Document> {
     let schema = options.table.schema()?;
     let mut writer = Writer::new(&schema, options);
     value.serialize(Placed::value(&mut writer, Place::Dynamic))?;
-    writer.finish(&options.table)
+    writer.finish(&options.table, &options.limits)
 }
 
 /// Takes one value for a place.
@@ -61,13 +62,8 @@ macro_rules! serialize_integers {
 impl<'a, 's> Serializer for Placed<'a, 's> {
     type Ok = ();
     type Error = Error;
-    type SerializeSeq = Array<'a, 's>;
-    type SerializeTuple = Array<'a, 's>;
-    type SerializeTupleStruct = Array<'a, 's>;
-    type SerializeTupleVariant = Variant<Array<'a, 's>>;
-    type SerializeMap = Object<'a, 's>;
-    type SerializeStruct = Struct<'a, 's>;
-    type SerializeStructVariant = Variant<Object<'a, 's>>;
+
+    serialize_derived_forms!(Array<'a, 's>, Object<'a, 's>);
 
     serialize_integers! {
         serialize_i8(i8) as IntegerKind::signed(1),
@@ -101,10 +97,6 @@ impl<'a, 's> Serializer for Placed<'a, 's> {
         self.primitive(Primitive::F64(value))
     }
 
-    fn serialize_char(self, value: char) -> Result<()> {
-        self.serialize_str(value.encode_utf8(&mut [0; 4]))
-    }
-
     #[inline]
     fn serialize_str(self, text: &str) -> Result<()> {
         if self.names_field { self.writer.name(text) } else { self.writer.text(self.place, text) }
@@ -120,26 +112,13 @@ impl<'a, 's> Serializer for Placed<'a, 's> {
     }
 
     #[inline]
-    fn serialize_none(self) -> Result<()> {
-        self.serialize_unit()
-    }
-
-    #[inline]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
         let start = self.writer.out.len();
         value.serialize(Placed::value(self.writer, self.place))?;
         if self.writer.last_null == Some(start) {
-            return Err(Error::unsupported("NOMAD has one null, so `Some` around a null would be read as `None`"));
+            return Err(null_in_some());
         }
         Ok(())
-    }
-
-    fn serialize_unit_struct(self, _: &'static str) -> Result<()> {
-        self.serialize_unit()
-    }
-
-    fn serialize_unit_variant(self, _: &'static str, _: u32, variant: &'static str) -> Result<()> {
-        self.serialize_str(variant)
     }
 
     #[inline]
@@ -161,16 +140,8 @@ impl<'a, 's> Serializer for Placed<'a, 's> {
     }
 
     #[inline]
-    fn serialize_seq(self, _: Option<usize>) -> Result<Array<'a, 's>> {
-        Array::open(self)
-    }
-
-    fn serialize_tuple(self, _: usize) -> Result<Array<'a, 's>> {
-        Array::open(self)
-    }
-
-    fn serialize_tuple_struct(self, _: &'static str, _: usize) -> Result<Array<'a, 's>> {
-        Array::open(self)
+    fn serialize_seq(self, _: Option<usize>) -> Result<Self::SerializeSeq> {
+        Array::open(self).map(Compound::new)
     }
 
     fn serialize_tuple_variant(
@@ -180,21 +151,12 @@ impl<'a, 's> Serializer for Placed<'a, 's> {
         name: &'static str,
         _: usize,
     ) -> Result<Self::SerializeTupleVariant> {
-        Variant::open(self, name, Array::open)
+        Variant::new(name, (), self.tagged(name)?.serialize_seq(None))
     }
 
     #[inline]
-    fn serialize_map(self, _: Option<usize>) -> Result<Object<'a, 's>> {
-        Object::open(self)
-    }
-
-    #[inline]
-    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Struct<'a, 's>> {
-        if serde_json_tokens::is_token(name) {
-            Ok(Struct::JsonText(self))
-        } else {
-            Object::open(self).map(Struct::Fields)
-        }
+    fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap> {
+        Object::open(self).map(Compound::new)
     }
 
     fn serialize_struct_variant(
@@ -204,7 +166,7 @@ impl<'a, 's> Serializer for Placed<'a, 's> {
         name: &'static str,
         _: usize,
     ) -> Result<Self::SerializeStructVariant> {
-        Variant::open(self, name, Object::open)
+        Variant::new(name, (), self.tagged(name)?.serialize_map(None))
     }
 
     #[inline]

@@ -11,7 +11,8 @@ use super::inference::{Inference, Slot};
 use super::names::Names;
 use super::primitive::Primitive;
 use crate::error::{Error, Result};
-use crate::limits::Depth;
+use crate::formats::output::write_document;
+use crate::limits::{Depth, Limits};
 
 /// What decides the encoding of a value.
 #[derive(Clone, Copy)]
@@ -46,6 +47,8 @@ pub(super) struct Writer<'s> {
     pub(super) names: Names<'s>,
     schema: &'s Schema<'s>,
     inference: Inference,
+    /// The bytes of the names that field IDs have stood for so far.
+    name_bytes: usize,
     depth: Depth,
     is_strict: bool,
 }
@@ -63,6 +66,7 @@ impl<'s> Writer<'s> {
             names,
             schema,
             inference: Inference::default(),
+            name_bytes: 0,
             depth: options.limits.depth(),
             is_strict: options.is_strict,
         }
@@ -108,6 +112,7 @@ impl<'s> Writer<'s> {
         let index = self.names.find_or_add(name, || Place::Derived(self.inference.new_slot()))?;
         self.names.field(index).write_label(&mut self.out);
         self.named = Some(index);
+        self.name_bytes = self.name_bytes.saturating_add(name.len());
         Ok(())
     }
 
@@ -170,7 +175,7 @@ impl<'s> Writer<'s> {
         self.out.push(closer);
     }
 
-    pub(super) fn finish(self, table: &Table) -> Result<Document> {
+    pub(super) fn finish(self, table: &Table, limits: &Limits) -> Result<Document> {
         let mut front = ["@nomad:1\n", table.unclosed()].concat().into_bytes();
         for (index, (name, field)) in self.names.iter().enumerate() {
             let Place::Derived(slot) = field.place else { continue };
@@ -183,6 +188,8 @@ impl<'s> Writer<'s> {
         }
         front.extend_from_slice(b"}\n");
         let revised = self.inference.revise(&self.out, &mut front)?;
+        // What is written can be read under the same limits.
+        limits.check_expansion(front.len() + self.out.len() - revised, self.name_bytes)?;
         Ok(Document { front, draft: self.out, revised })
     }
 }
@@ -216,9 +223,7 @@ impl Document {
         draft
     }
 
-    pub(crate) fn write_to(self, mut writer: impl Write) -> Result<()> {
-        writer.write_all(&self.front)?;
-        writer.write_all(&self.draft[self.revised..])?;
-        Ok(writer.flush()?)
+    pub(crate) fn write_to(self, writer: impl Write) -> Result<()> {
+        write_document(writer, &[&self.front, &self.draft[self.revised..]])
     }
 }

@@ -3,9 +3,10 @@ use crate::error::{Error, Result};
 use crate::formats::objser::Options;
 use crate::formats::objser::cursor::{Cursor, Rest, Token, Types};
 use crate::formats::objser::index::Index;
+use crate::formats::refusals::check_input_size;
 
 pub(crate) fn read(input: &[u8], options: &Options) -> Result<Graph> {
-    options.check_input(input)?;
+    check_input_size(input, &options.limits)?;
     let index = Index::scan(input, None)?;
 
     // References may point forward, so every entry gets its id before any is read.
