@@ -1,32 +1,80 @@
-//! omtsf
+//! Read, write, hash, validate and redact `.omts` supply-chain graphs.
+//!
+//! What goes through the typed model comes out meaning the same, and hashes the same, in JSON and
+//! CBOR, with or without zstd. Nulls, unknown fields and unknown words are all kept.
+//!
+//! ```
+//! use omtsf::{EdgeKind, Field, WriteOptions};
+//!
+//! let mut file = omtsf::from_path("examples/cocoa.omts")?;
+//! for edge in &file.edges {
+//!     if let EdgeKind::Supplies(supply) = &edge.kind {
+//!         match &supply.valid_to {
+//!             Field::Present(date) => println!("{} ends on {date}", edge.id),
+//!             Field::Null => println!("{} is open-ended", edge.id),
+//!             Field::Absent => println!("{} does not say", edge.id),
+//!         }
+//!     }
+//! }
+//! let hash = file.seal()?;
+//! let cbor = omtsf::to_vec(&file, &WriteOptions::cbor())?;
+//! assert_eq!(omtsf::from_slice(&cbor)?.content_hash()?, hash);
+//! # Ok::<(), omtsf::Error>(())
+//! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | read or write a file | [`from_path`], [`to_path`], [`ReadOptions`], [`WriteOptions`] |
+//! | build or change one | [`OmtsFile`], [`model`], [`Field`], [`Extra`] |
+//! | prove that nothing changed | [`OmtsFile::content_hash`], [`OmtsFile::seal`], [`OmtsFile::verify`], [`canonical`] |
+//! | work on a file of any size | [`stream`] |
+//! | define a node or edge type | [`derive(Record)`](macro@Record), [`Extension`] |
+//! | follow who supplies whom | [`graph`] |
+//! | use an encoding for any serde type | [`json`], [`cbor`], [`formats`] |
+//!
+//! # Features
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `zstd` | yes | Compressed files. It builds the zstd C library. |
+//! | `serde_json` | yes | Conversions between [`Value`] and `serde_json::Value`. |
+//! | `threads` | no | Large files are decoded, encoded and compressed on all cores. |
+//! | `petgraph` | no | A way from a [`graph`] into petgraph. |
+//! | `grain`, `compact_binary`, `objser`, `nomad` | no | The module of that name in [`formats`]. |
 #![forbid(unsafe_code)]
 
 // The derive names this crate `omtsf`, inside it as well.
 extern crate self as omtsf;
 
 mod bridge;
+pub mod canonical;
+mod codec;
 mod error;
 pub mod formats;
 pub mod graph;
+mod integrity;
 mod limits;
 pub mod model;
+mod output;
+mod read;
 mod record;
 mod report;
+pub mod stream;
+mod threads;
 mod value;
+mod write;
 
-/// JSON.
-pub mod json {
-    /// Reads JSON.
-    pub fn from_slice<'de, T: serde::Deserialize<'de>>(bytes: &'de [u8]) -> crate::Result<T> {
-        serde_json::from_slice(bytes).map_err(crate::Error::syntax)
-    }
-}
-
+pub use crate::codec::detect::Format;
+pub use crate::codec::{cbor, json};
 pub use crate::error::{Error, ErrorKind, FieldPath, Position, Result, Segment};
+pub use crate::integrity::{ContentHash, Integrity};
 pub use crate::limits::{Limit, Limits};
 pub use crate::model::{Edge, EdgeKind, Header, Identifier, Label, Node, NodeKind, OmtsFile};
+pub use crate::output::OutputFile;
+pub use crate::read::{ReadOptions, from_path, from_reader, from_slice};
 pub use crate::record::{Extension, Record};
 pub use crate::value::{Date, Extra, Field, Integer, Number, Object, Text, Value, object};
+pub use crate::write::{WriteOptions, to_path, to_vec, to_writer};
 
 /// Makes a struct a lossless serde record: [`Record`](trait@Record), `Serialize` and `Deserialize`.
 ///

@@ -116,6 +116,11 @@ impl Limits {
         self.check(Limit::ExpandedBytes, expanded.saturating_sub(stored.saturating_mul(FREE_FACTOR)))
     }
 
+    /// A count of nesting that stops only at the ceiling, for work on values that are in memory already.
+    pub(crate) fn deepest() -> Depth {
+        Self::new().with(Limit::Depth, Self::DEPTH_CEILING).depth()
+    }
+
     /// A fresh count of nesting, at the top of a value.
     pub(crate) fn depth(&self) -> Depth {
         Depth { current: 0, most: self.get(Limit::Depth) as u32 }

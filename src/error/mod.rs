@@ -130,6 +130,11 @@ impl Error {
     }
 
     #[cold]
+    pub(crate) fn trailing() -> Self {
+        Self::syntax("trailing bytes after the end of the value")
+    }
+
+    #[cold]
     pub(crate) fn unsupported(message: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Unsupported, message)
     }
@@ -176,6 +181,13 @@ impl Error {
     #[cold]
     pub(crate) fn with_position(mut self, position: Position) -> Self {
         self.0.position = Some(position);
+        self
+    }
+
+    /// Turns an offset into some bytes into a position in the whole input.
+    #[cold]
+    pub(crate) fn placed(mut self, position_of: impl FnOnce(usize) -> Position) -> Self {
+        self.0.position = self.0.position.map(|at| position_of(at.offset() as usize));
         self
     }
 

@@ -5,6 +5,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::{Edge, Header, Node, Salt};
 use crate::bridge::{SORTED_PROMISE, wants_sorted_keys};
 use crate::error::{Error, Result};
+use crate::limits::Limit;
 use crate::record::read::{FromEntries, Key, Whole, read_entry, read_required};
 use crate::value::{Date, Object, Value};
 
@@ -74,6 +75,13 @@ impl Section {
         match self {
             Self::Nodes => "nodes",
             Self::Edges => "edges",
+        }
+    }
+
+    pub(crate) const fn limit(self) -> Limit {
+        match self {
+            Self::Nodes => Limit::Nodes,
+            Self::Edges => Limit::Edges,
         }
     }
 

@@ -56,11 +56,12 @@ pub struct Header {
 
 impl Header {
     /// Checks one top-level field on its own, so that a stream can fail where the field stands.
+    /// The path of an error starts inside the value.
     pub(crate) fn check_field(key: &str, value: &Value) -> Result<()> {
         if key == VersionKey::Omtsf.as_str() || key == VersionKey::Omts.as_str() {
-            return Version::deserialize(value).map(drop).map_err(|error| error.in_key(key));
+            return Version::deserialize(value).map(drop);
         }
-        Self::draft().read_field(key.as_bytes(), &mut Replay::new(key.as_bytes(), value)).map(drop)
+        Self::draft().read_field(key.as_bytes(), &mut Replay::unnamed(value)).map(drop)
     }
 
     /// Moves the version out of the unknown fields. With both keys there, `omts_version` stays unknown.

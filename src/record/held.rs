@@ -28,14 +28,19 @@ impl<'de> Held<'de> {
 
 /// A map that stands at the value of one entry.
 pub(crate) struct Replay<'a> {
-    key: &'a [u8],
+    /// For the path of an error.
+    key: Option<&'a [u8]>,
     value: &'a Value,
 }
 
 impl<'a> Replay<'a> {
     #[inline]
     pub(crate) fn new(key: &'a [u8], value: &'a Value) -> Self {
-        Self { key, value }
+        Self { key: Some(key), value }
+    }
+
+    pub(crate) fn unnamed(value: &'a Value) -> Self {
+        Self { key: None, value }
     }
 }
 
@@ -48,6 +53,9 @@ impl<'a> MapAccess<'a> for Replay<'a> {
 
     #[inline]
     fn next_value_seed<T: DeserializeSeed<'a>>(&mut self, seed: T) -> Result<T::Value> {
-        seed.deserialize(self.value).map_err(|error| error.in_key(&String::from_utf8_lossy(self.key)))
+        seed.deserialize(self.value).map_err(|error| match self.key {
+            Some(key) => error.in_key(&String::from_utf8_lossy(key)),
+            None => error,
+        })
     }
 }

@@ -5,7 +5,7 @@ use super::build::Builder;
 use super::{Date, Integer, Number, Object, Text};
 use crate::bridge::Encoder;
 use crate::error::Result;
-use crate::limits::{Limit, Limits};
+use crate::limits::Limits;
 
 /// Any value that an `.omts` file can hold.
 ///
@@ -43,8 +43,7 @@ impl Value {
     /// If `source` holds what JSON cannot: NaN, bytes, a key that is not text or that comes twice.
     pub fn from_serialize<T: Serialize + ?Sized>(source: &T) -> Result<Self> {
         // The writer judges the depth, under the limits that it is given.
-        let depth = Limits::new().with(Limit::Depth, Limits::DEPTH_CEILING).depth();
-        Ok(Encoder::new(Builder::default(), depth).encode(source)?.finish())
+        Ok(Encoder::new(Builder::default(), Limits::deepest()).encode(source)?.finish())
     }
 
     /// Whether this is `null`.

@@ -1,0 +1,46 @@
+//! One module for each command, with its `Arguments` and their `run`.
+
+mod canonical;
+mod completions;
+mod convert;
+mod each_file;
+mod hash;
+mod init;
+mod pack;
+mod seal;
+mod verify;
+
+use clap::Subcommand;
+
+use crate::outcome::Outcome;
+use crate::settings::Settings;
+
+macro_rules! commands {
+    ($($name:ident($arguments:ty),)*) => {
+        #[derive(Subcommand)]
+        pub(crate) enum Command {
+            $($name($arguments),)*
+        }
+
+        impl Command {
+            pub(crate) fn run(&self, settings: &Settings) -> Outcome {
+                match self {
+                    $(Self::$name(arguments) => arguments.run(settings),)*
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    Convert(convert::Arguments),
+    Hash(hash::Arguments),
+    Canonical(canonical::Arguments),
+    Seal(seal::Arguments),
+    Verify(verify::Arguments),
+
+    Init(init::Arguments),
+    Pack(pack::Pack),
+    Unpack(pack::Unpack),
+    Completions(completions::Arguments),
+}

@@ -1,0 +1,48 @@
+use clap::Args;
+use omtsf::Integrity;
+use omtsf::stream::Rewrite;
+
+use crate::input::Input;
+use crate::outcome::{Exit, Outcome, warn};
+use crate::output::{Content, Destination};
+use crate::settings::Settings;
+
+/// State the content hash in file_integrity, keeping the file's encoding
+#[derive(Args)]
+#[command(after_help = "\
+A signature over a different hash is dropped, with a warning.
+
+Examples:
+  omtsf seal cocoa.omts -o sealed.omts
+  omtsf seal cocoa.omts -o cocoa.omts")]
+pub(crate) struct Arguments {
+    /// The file to read, or - for standard input
+    file: Input,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Arguments {
+    pub(super) fn run(&self, settings: &Settings) -> Outcome {
+        let plan = Rewrite::new().read_options(settings.read_options()).sealing();
+        if let Some(fault) = rewrite(&plan, &self.file, &self.destination, Content::LikeInput)? {
+            warn(format_args!("{}: the old seal is replaced: {fault}", self.file.name().display()));
+        }
+        Ok(Exit::Success)
+    }
+}
+
+/// Runs `plan` and gives its warnings. It returns what was wrong with the seal of the input, if it saw anything.
+pub(super) fn rewrite(
+    plan: &Rewrite,
+    input: &Input,
+    destination: &Destination,
+    content: Content,
+) -> Outcome<Option<Integrity>> {
+    let rewritten = destination.write(content, |out| input.read(|bytes| plan.run(bytes, out)))?;
+    input.check_version(&rewritten.header);
+    if rewritten.dropped_signature {
+        warn(format_args!("{}: the signature is dropped, because it was over another hash", input.name().display()));
+    }
+    Ok(rewritten.input_integrity.filter(|seal| !matches!(seal, Integrity::Intact { .. } | Integrity::Missing { .. })))
+}

@@ -1,0 +1,69 @@
+//! Files named on the command line.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use omtsf::{Header, OmtsFile};
+
+use crate::outcome::{Outcome, warn};
+use crate::progress::Progress;
+use crate::settings::Settings;
+
+/// A path, or `-` for standard input.
+#[derive(Clone)]
+pub(crate) struct Input(PathBuf);
+
+impl From<OsString> for Input {
+    fn from(path: OsString) -> Self {
+        Self(path.into())
+    }
+}
+
+impl Input {
+    /// As it was given.
+    pub(crate) fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// What messages call it.
+    pub(crate) fn name(&self) -> &Path {
+        if self.is_standard_input() { Path::new("<stdin>") } else { &self.0 }
+    }
+
+    pub(crate) fn is_standard_input(&self) -> bool {
+        self.0.as_os_str() == "-"
+    }
+
+    /// Lends the bytes to `work`, with a progress bar if it takes long. An error that names no file gets this one.
+    pub(crate) fn read<T>(&self, work: impl FnOnce(&mut dyn Read) -> omtsf::Result<T>) -> Outcome<T> {
+        let done = match self.is_standard_input() {
+            true => work(&mut Progress::new(io::stdin().lock(), None)),
+            false => self.open().and_then(|(file, length)| work(&mut Progress::new(file, length))),
+        };
+        Ok(done.map_err(|error| error.in_file(self.name()))?)
+    }
+
+    fn open(&self) -> omtsf::Result<(File, Option<u64>)> {
+        let file =
+            File::open(&self.0).map_err(|cause| io::Error::new(cause.kind(), format!("cannot read: {cause}")))?;
+        let length = file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+        Ok((file, length))
+    }
+
+    /// The whole file, through the typed model.
+    pub(crate) fn load(&self, settings: &Settings) -> Outcome<OmtsFile> {
+        self.read(|bytes| settings.read_options().from_reader(bytes)).inspect(|file| self.check_version(&file.header))
+    }
+
+    pub(crate) fn check_version(&self, header: &Header) {
+        if header.version.is_newer_major() {
+            warn(format_args!(
+                "{}: version {} is a NEWER MAJOR VERSION than omtsf knows; all is kept, but fields may mean something else",
+                self.name().display(),
+                header.version
+            ));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Canonical JSON (SPEC-007 §8.2): the bytes that a content hash is taken over.
+//!
+//! Keys are sorted by their UTF-8 bytes, and there is no whitespace. Strings and doubles are printed
+//! as RFC 8785 does, and integers exactly. A `file_integrity` key of the outermost object is left out.
+//!
+//! ```
+//! #[derive(serde::Serialize)]
+//! struct Lot {
+//!     unit: &'static str,
+//!     quantity: f64,
+//! }
+//!
+//! let bytes = omtsf::canonical::to_vec(&Lot { unit: "t", quantity: 51.0 })?;
+//! assert_eq!(bytes, br#"{"quantity":51,"unit":"t"}"#);
+//! # Ok::<(), omtsf::Error>(())
+//! ```
+
+mod write;
+
+use std::io::Write;
+
+use serde::Serialize;
+
+pub(crate) use self::write::{CanonicalTarget, SEAL_KEY};
+use crate::bridge::Encoder;
+use crate::codec::Target;
+use crate::error::Result;
+use crate::limits::Limits;
+
+/// The canonical bytes of `value`.
+///
+/// # Errors
+/// If `value` holds what JSON cannot, such as NaN, bytes or a key twice.
+pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    let mut target = Encoder::new(CanonicalTarget::new(()), Limits::deepest()).encode(value)?;
+    Ok(std::mem::take(target.bytes()))
+}
+
+/// Writes the canonical bytes of `value` to `writer`.
+///
+/// An object is held back until it closes, because its last key may sort first. An
+/// [`OmtsFile`](crate::OmtsFile) is not: it goes out a few elements at a time.
+///
+/// # Errors
+/// As [`to_vec`], or if `writer` fails.
+pub fn to_writer<W: Write, T: Serialize + ?Sized>(mut writer: W, value: &T) -> Result<()> {
+    let target = CanonicalTarget::new(&mut writer as &mut dyn Write);
+    Encoder::new(target, Limits::deepest()).encode(value)?.drain()
+}

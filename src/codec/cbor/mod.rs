@@ -1,0 +1,76 @@
+//! CBOR for any serde type, in the profile of `.omts` files.
+//!
+//! The profile holds exactly what JSON does: no byte strings, no tags but the leading 55799, text
+//! keys only, and finite numbers. For whole files, [`from_slice`](crate::from_slice) and
+//! [`to_vec`](crate::to_vec) are faster and take options.
+//!
+//! ```
+//! let bytes = omtsf::cbor::to_vec(&("kg", 500))?;
+//! assert_eq!(bytes, b"\xd9\xd9\xf7\x82\x62kg\x19\x01\xf4");
+//! assert_eq!(omtsf::cbor::from_slice::<(&str, u16)>(&bytes)?, ("kg", 500));
+//! # Ok::<(), omtsf::Error>(())
+//! ```
+
+mod scan;
+mod write;
+
+use std::io::Write;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::scan::Cbor;
+pub(crate) use self::write::CborTarget;
+use super::{Target, decode_whole};
+use crate::error::{Position, Result};
+use crate::limits::Limits;
+
+/// Tag 55799, which says "this is CBOR".
+pub(crate) const TAG: [u8; 3] = [0xd9, 0xd9, 0xf7];
+
+// The major types, as they stand in a first byte.
+const UNSIGNED: u8 = 0x00;
+const NEGATIVE: u8 = 0x20;
+const BYTES: u8 = 0x40;
+const TEXT: u8 = 0x60;
+const ARRAY: u8 = 0x80;
+const MAP: u8 = 0xa0;
+const TAGGED: u8 = 0xc0;
+
+const FALSE: u8 = 0xf4;
+const TRUE: u8 = 0xf5;
+const NULL: u8 = 0xf6;
+const FLOAT_16: u8 = 0xf9;
+const FLOAT_32: u8 = 0xfa;
+const FLOAT_64: u8 = 0xfb;
+
+/// Reads a `T` from CBOR, tagged or not.
+///
+/// # Errors
+/// If the bytes are not one value of the profile within the default [`Limits`], or do not fit `T`.
+pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
+    decode_whole::<Cbor, T>(bytes, &Limits::new(), Position::binary(0))
+}
+
+/// Writes `value` as tagged CBOR with definite lengths and 64-bit floats.
+///
+/// # Errors
+/// If `value` holds what the profile cannot, such as NaN or bytes, or is nested too deeply.
+pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    CborTarget::<false>::tagged().encode(value)
+}
+
+/// Writes `value` as tagged deterministic CBOR (RFC 8949 §4.2.1): sorted keys, and the shortest floats.
+///
+/// # Errors
+/// As [`to_vec`], or if a map has a key twice.
+pub fn to_vec_deterministic<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    CborTarget::<true>::tagged().encode(value)
+}
+
+/// Writes `value` to `writer` as [`to_vec`] does. Nothing is written if it cannot be encoded.
+///
+/// # Errors
+/// As [`to_vec`], or if `writer` fails.
+pub fn to_writer<W: Write, T: Serialize + ?Sized>(mut writer: W, value: &T) -> Result<()> {
+    Ok(writer.write_all(&to_vec(value)?)?)
+}

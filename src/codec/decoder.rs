@@ -1,0 +1,264 @@
+//! The serde `Deserializer` over a [`Scan`].
+
+use serde::Deserialize;
+use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use super::{Open, Scan, Syntax, Token};
+use crate::bridge::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
+use crate::bridge::key::KeyDeserializer;
+use crate::error::{Error, Position, Result};
+use crate::limits::{Depth, Limit, Limits};
+
+pub(crate) struct Decoder<S> {
+    pub(crate) scan: S,
+    pub(super) depth: Depth,
+    pub(super) scratch: String,
+    longest_text: u64,
+    longest_element: u64,
+}
+
+/// Reads all of `bytes` as one `T`. Positions count from `origin`.
+pub(crate) fn decode_whole<'de, E: Syntax, T: Deserialize<'de>>(
+    bytes: &'de [u8],
+    limits: &Limits,
+    origin: Position,
+) -> Result<T> {
+    let decode = || {
+        let mut decoder = Decoder::new(E::whole(bytes), &limits.with(Limit::ElementBytes, u64::MAX), 0);
+        let start = decoder.scan.offset();
+        // Not every type notices a key that comes twice, or looks at all that it is given.
+        decoder.check()?;
+        decoder.scan.skip_space();
+        if decoder.scan.offset() < bytes.len() {
+            return Err(Error::trailing().at(decoder.scan.offset()));
+        }
+        decoder.scan.seek(start);
+        decoder.element()
+    };
+    decode().map_err(|error| error.placed(|offset| origin.after(&bytes[..offset])))
+}
+
+impl<'de, S: Scan<'de>> Decoder<S> {
+    /// A decoder that stands inside `levels` arrays and objects.
+    pub(crate) fn new(scan: S, limits: &Limits, levels: u32) -> Self {
+        Self {
+            scan,
+            depth: limits.depth().inside(levels),
+            scratch: String::new(),
+            longest_text: limits.get(Limit::StringBytes),
+            longest_element: limits.get(Limit::ElementBytes),
+        }
+    }
+
+    /// Reads the next value as a `T`, as [`Decoder::bounded`] does.
+    #[inline]
+    pub(crate) fn element<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        self.bounded(|decoder| T::deserialize(decoder))
+    }
+
+    /// Runs `read` under [`Limit::ElementBytes`]. An error has an offset, and leaves the decoder where it began.
+    #[inline]
+    pub(crate) fn bounded<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.scan.skip_space();
+        let (start, depth) = (self.scan.offset(), self.depth);
+        let outcome = read(self);
+        if outcome.is_ok() && (self.scan.offset() - start) as u64 <= self.longest_element {
+            return outcome;
+        }
+        Err(self.give_up(start, depth, outcome.err()))
+    }
+
+    /// The limit wins over any fault that lies beyond it, so that the size of the window makes no difference.
+    #[cold]
+    fn give_up(&mut self, start: usize, depth: Depth, error: Option<Error>) -> Error {
+        let error_offset = error.as_ref().and_then(Error::position).map(Position::offset);
+        let length = error_offset.unwrap_or(self.scan.offset() as u64).saturating_sub(start as u64);
+        self.depth = depth;
+        self.scan.seek(start);
+        match error {
+            Some(error) if length <= self.longest_element => self.locate(error),
+            _ => Limit::ElementBytes.exceeded(self.longest_element).at(start),
+        }
+    }
+
+    pub(crate) fn token(&mut self) -> Result<Token<'de>> {
+        let token = self.scan.token(&mut self.scratch)?;
+        match token {
+            Token::Text(text) => self.check_length(text.len())?,
+            Token::CopiedText => self.check_length(self.scratch.len())?,
+            _ => {}
+        }
+        Ok(token)
+    }
+
+    #[inline(always)]
+    pub(super) fn check_length(&self, length: usize) -> Result<()> {
+        if length as u64 > self.longest_text { Err(Limit::StringBytes.exceeded(self.longest_text)) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn array<V: Visitor<'de>>(&mut self, open: Open, visitor: V) -> Result<V::Value> {
+        self.depth.enter()?;
+        let mut items = Items { decoder: self, open, count: 0, is_closed: false };
+        let value = visitor.visit_seq(&mut items)?;
+        if !items.is_closed && items.decoder.scan.next_item(&mut items.open)? {
+            return Err(Error::data(format_args!("expected {} items, found more", items.count)));
+        }
+        self.depth.leave();
+        Ok(value)
+    }
+
+    #[inline(always)]
+    fn object<V: Visitor<'de>>(&mut self, open: Open, visitor: V) -> Result<V::Value> {
+        self.depth.enter()?;
+        let mut entries = Entries { decoder: self, open, key_offset: 0, is_closed: false };
+        let value = visitor.visit_map(&mut entries);
+        if value.is_ok() {
+            if !entries.is_closed {
+                entries.expect_end()?;
+            }
+            self.depth.leave();
+        }
+        value
+    }
+
+    /// Keeps the general case out of the fast paths.
+    #[inline(never)]
+    fn any<V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value> {
+        match self.token()? {
+            Token::Null => visitor.visit_unit(),
+            Token::Bool(value) => visitor.visit_bool(value),
+            Token::Number(number) => number.visit(visitor),
+            Token::Text(text) => visitor.visit_borrowed_str(text),
+            Token::CopiedText => visitor.visit_str(&self.scratch),
+            Token::Array(open) => self.array(open, visitor),
+            Token::Object(open) => self.object(open, visitor),
+        }
+    }
+}
+
+impl<'de, S: Scan<'de>> Deserializer<'de> for &mut Decoder<S> {
+    type Error = Error;
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.any(visitor)
+    }
+
+    #[inline]
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let Some(text) = self.scan.plain_text() else { return self.any(visitor) };
+        self.check_length(text.len())?;
+        visitor.visit_borrowed_str(text)
+    }
+
+    #[inline]
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_str(visitor)
+    }
+
+    #[inline]
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.scan.open_object() {
+            Some(open) => self.object(open, visitor),
+            None => self.any(visitor),
+        }
+    }
+
+    #[inline(always)]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.scan.null() { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    #[inline(always)]
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value> {
+        if name == UNCHECKED_TEXT
+            && let Some(bytes) = self.scan.plain_bytes()
+        {
+            self.check_length(bytes.len())?;
+            return visitor.visit_borrowed_bytes(bytes);
+        }
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.check()?;
+        visitor.visit_unit()
+    }
+
+    fn is_human_readable(&self) -> bool {
+        S::HUMAN_READABLE
+    }
+
+    deserialize_enums_and_integers!();
+
+    serde::forward_to_deserialize_any! {
+        bool f32 f64 char bytes byte_buf unit unit_struct seq tuple tuple_struct struct identifier
+    }
+}
+
+struct Items<'a, S> {
+    decoder: &'a mut Decoder<S>,
+    open: Open,
+    count: usize,
+    is_closed: bool,
+}
+
+impl<'de, S: Scan<'de>> SeqAccess<'de> for Items<'_, S> {
+    type Error = Error;
+
+    #[inline]
+    fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
+        if self.is_closed || !self.decoder.scan.next_item(&mut self.open)? {
+            self.is_closed = true;
+            return Ok(None);
+        }
+        self.count += 1;
+        match seed.deserialize(&mut *self.decoder) {
+            Ok(item) => Ok(Some(item)),
+            Err(error) => Err(error.in_index(self.count - 1)),
+        }
+    }
+}
+
+struct Entries<'a, S> {
+    decoder: &'a mut Decoder<S>,
+    open: Open,
+    /// The key is read again from here if its value fails, so a path costs nothing until then.
+    key_offset: usize,
+    is_closed: bool,
+}
+
+impl<'de, S: Scan<'de>> Entries<'_, S> {
+    #[cold]
+    fn expect_end(&mut self) -> Result<()> {
+        match self.decoder.scan.next_key(&mut self.open)? {
+            true => Err(Error::data("expected the end of the object, found another key")),
+            false => Ok(()),
+        }
+    }
+}
+
+impl<'de, S: Scan<'de>> MapAccess<'de> for Entries<'_, S> {
+    type Error = Error;
+
+    #[inline(always)]
+    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
+        if self.is_closed || !self.decoder.scan.next_key(&mut self.open)? {
+            self.is_closed = true;
+            return Ok(None);
+        }
+        self.key_offset = self.decoder.scan.offset();
+        let key = seed.deserialize(KeyDeserializer(&mut *self.decoder))?;
+        self.decoder.scan.end_key()?;
+        Ok(Some(key))
+    }
+
+    #[inline(always)]
+    fn next_value_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<T::Value> {
+        match seed.deserialize(&mut *self.decoder) {
+            Ok(value) => Ok(value),
+            Err(error) => Err(self.decoder.in_key_at(self.key_offset, error)),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! The outermost object of a file, written around nodes and edges that are encoded elsewhere.
+
+use std::io::Write;
+
+use super::cbor::CborTarget;
+use super::json::JsonTarget;
+use super::{Style, Target};
+use crate::canonical::SEAL_KEY;
+use crate::error::Result;
+use crate::limits::{Limit, Limits};
+use crate::model::{KeyOrder, Part, Section, layout};
+use crate::value::Object;
+
+/// Takes the bytes of one run of [`Items`](super::Items) after another.
+pub(crate) type RunSink<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
+
+/// The nodes and edges of a file.
+pub(crate) trait Body {
+    /// `None` if the file has no such array.
+    fn count(&self, section: Section) -> Option<usize>;
+    fn write(&mut self, section: Section, sink: RunSink<'_>) -> Result<()>;
+}
+
+pub(crate) struct Frame<'a> {
+    pub(crate) style: Style,
+    pub(crate) limits: &'a Limits,
+    /// The top-level entries other than the arrays of the body.
+    pub(crate) fields: &'a Object,
+}
+
+impl Frame<'_> {
+    pub(crate) fn write(&self, body: &mut dyn Body, out: &mut dyn Write) -> Result<()> {
+        // The entries are laid out in order, so the targets that do not sort serve all styles.
+        match self.style {
+            Style::Compact => self.write_with(JsonTarget::<false>::default(), KeyOrder::Natural, body, out),
+            Style::Canonical => self.write_with(JsonTarget::<false>::default(), KeyOrder::Bytewise, body, out),
+            Style::Cbor => self.write_with(CborTarget::<false>::tagged(), KeyOrder::Natural, body, out),
+            Style::Deterministic => self.write_with(CborTarget::<false>::tagged(), KeyOrder::LengthFirst, body, out),
+            Style::Pretty => {
+                self.write_with(JsonTarget::<true>::default(), KeyOrder::Natural, body, out)?;
+                Ok(out.write_all(b"\n")?)
+            }
+        }
+    }
+
+    fn write_with<T: Target>(
+        &self,
+        mut target: T,
+        order: KeyOrder,
+        body: &mut dyn Body,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let sections = Section::ALL.into_iter().filter(|&section| body.count(section).is_some());
+        let mut parts = layout(self.fields, sections, order);
+        parts.retain(|part| self.style != Style::Canonical || part.key() != SEAL_KEY);
+        let mut file = target.open_object(Some(parts.len()));
+        for (index, part) in parts.iter().enumerate() {
+            target.key(&mut file, index, part.key());
+            match *part {
+                Part::Field(key, value) => {
+                    let bytes = self.style.encode(value, self.limits, 1).map_err(|error| error.in_key(key))?;
+                    target.bytes().extend(bytes);
+                }
+                Part::Section(section) => {
+                    self.limits.check(Limit::Depth, 2).map_err(|error| error.in_key(section.key()))?;
+                    let count = body.count(section).unwrap_or(0);
+                    let array = target.open_array(Some(count));
+                    out.write_all(&std::mem::take(target.bytes()))?;
+                    let mut first_comma = usize::from(!self.style.is_cbor());
+                    body.write(section, &mut |run| match run {
+                        [] => Ok(()),
+                        _ => Ok(out.write_all(&run[std::mem::take(&mut first_comma)..])?),
+                    })?;
+                    target.close_array(array, count);
+                }
+            }
+        }
+        target.close_object(file, parts.len())?;
+        Ok(out.write_all(target.bytes())?)
+    }
+}

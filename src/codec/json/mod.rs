@@ -1,0 +1,57 @@
+//! JSON for any serde type, under the rules of `.omts` files.
+//!
+//! Integers are exact or refused, and a key that comes twice is an error. For whole files,
+//! [`from_slice`](crate::from_slice) and [`to_vec`](crate::to_vec) are faster and take options.
+//!
+//! ```
+//! let label: omtsf::Label = omtsf::json::from_slice(br#"{"key": "organic", "value": null}"#)?;
+//! assert_eq!(omtsf::json::to_vec(&label)?, br#"{"key":"organic","value":null}"#);
+//! # Ok::<(), omtsf::Error>(())
+//! ```
+
+mod number;
+mod scan;
+pub(crate) mod text;
+mod write;
+
+use std::io::Write;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::scan::Json;
+pub(crate) use self::write::{JsonTarget, emit_json_scalars};
+use super::{Target, decode_whole};
+use crate::error::{Position, Result};
+use crate::limits::Limits;
+
+/// Reads a `T` from JSON text.
+///
+/// # Errors
+/// If the text is not one JSON value within the default [`Limits`], or does not fit `T`.
+pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
+    decode_whole::<Json, T>(bytes, &Limits::new(), Position::TEXT_START)
+}
+
+/// Writes `value` as JSON without whitespace.
+///
+/// # Errors
+/// If `value` holds what JSON cannot, such as NaN or bytes, or is nested too deeply.
+pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    JsonTarget::<false>::default().encode(value)
+}
+
+/// Writes `value` as JSON that is indented by two spaces.
+///
+/// # Errors
+/// As [`to_vec`].
+pub fn to_vec_pretty<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
+    JsonTarget::<true>::default().encode(value)
+}
+
+/// Writes `value` to `writer` as [`to_vec`] does. Nothing is written if it cannot be encoded.
+///
+/// # Errors
+/// As [`to_vec`], or if `writer` fails.
+pub fn to_writer<W: Write, T: Serialize + ?Sized>(mut writer: W, value: &T) -> Result<()> {
+    Ok(writer.write_all(&to_vec(value)?)?)
+}

@@ -1,0 +1,320 @@
+//! The JSON grammar (RFC 8259).
+
+use super::number::{Literal, Malformed};
+use super::text::{next_special, short_escape};
+use crate::codec::{Open, Scan, Syntax, Token};
+use crate::error::{Error, Result};
+
+/// Nothing has been read since the opening bracket.
+const FRESH: Open = Open(0);
+
+pub(crate) struct Json;
+
+impl Syntax for Json {
+    type Scan<'de> = JsonScan<'de>;
+
+    fn window(bytes: &[u8]) -> JsonScan<'_> {
+        JsonScan::new(bytes, Ending::Window)
+    }
+
+    fn whole(bytes: &[u8]) -> JsonScan<'_> {
+        JsonScan::new(bytes, Ending::Input)
+    }
+
+    #[inline]
+    fn leading_space(bytes: &[u8]) -> usize {
+        const SPACES: u64 = u64::from_ne_bytes([b' '; 8]);
+        let mut at = 0;
+        while let Some(b' ' | b'\n' | b'\r' | b'\t') = bytes.get(at) {
+            at += 1;
+            // Indentation comes in runs.
+            if let Some(word) = bytes[at..].first_chunk() {
+                at += (u64::from_le_bytes(*word) ^ SPACES).trailing_zeros() as usize / 8;
+            }
+        }
+        at
+    }
+
+    fn object_starts(bytes: &[u8]) -> impl Iterator<Item = usize> {
+        memchr::memchr_iter(b'{', bytes)
+    }
+}
+
+/// UTF-8 is checked once, up front. The text stops at a bad byte, which is an error only when it is reached.
+#[derive(Clone)]
+pub(crate) struct JsonScan<'de> {
+    text: &'de str,
+    at: usize,
+    ending: Ending,
+}
+
+/// What comes after the text.
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    Window,
+    Input,
+    BadByte(u8),
+}
+
+impl<'de> JsonScan<'de> {
+    fn new(bytes: &'de [u8], ending: Ending) -> Self {
+        let (text, ending) = match simdutf8::compat::from_utf8(bytes) {
+            Ok(text) => (text, ending),
+            Err(fault) => {
+                let (good, rest) = bytes.split_at(fault.valid_up_to());
+                let ending = if fault.error_len().is_some() { Ending::BadByte(rest[0]) } else { Ending::Window };
+                (simdutf8::basic::from_utf8(good).unwrap_or_default(), ending)
+            }
+        };
+        Self { text, at: 0, ending }
+    }
+
+    #[inline(always)]
+    fn byte(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    /// Moves to the next byte that is not whitespace, and says whether it is `wanted`.
+    #[inline(always)]
+    fn is_next(&mut self, wanted: u8) -> bool {
+        match self.byte() {
+            Some(byte) if byte == wanted => true,
+            Some(..=b' ') => {
+                self.skip_some_space();
+                self.byte() == Some(wanted)
+            }
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
+    fn take(&mut self, wanted: u8) -> bool {
+        let is_there = self.is_next(wanted);
+        self.at += usize::from(is_there);
+        is_there
+    }
+
+    #[inline(never)]
+    fn skip_some_space(&mut self) {
+        self.at += Json::leading_space(&self.text.as_bytes()[self.at..]);
+    }
+
+    /// Passes a string without escapes, and gives the range between its quotes.
+    #[inline(always)]
+    fn plain_range(&mut self) -> Option<std::ops::Range<usize>> {
+        if !self.is_next(b'"') {
+            return None;
+        }
+        let start = self.at + 1;
+        let end = next_special(self.text.as_bytes(), start);
+        (self.text.as_bytes().get(end) == Some(&b'"')).then(|| {
+            self.at = end + 1;
+            start..end
+        })
+    }
+
+    fn unescape(&mut self, text: &mut String) -> Result<()> {
+        text.clear();
+        self.at += 1;
+        loop {
+            let special = next_special(self.text.as_bytes(), self.at);
+            text.push_str(&self.text[self.at..special]);
+            self.at = special;
+            match self.byte() {
+                Some(b'"') => break,
+                Some(b'\\') => text.push(self.escape()?),
+                _ => return Err(self.expected("a closing quote, or an escape for this control character")),
+            }
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    fn escape(&mut self) -> Result<char> {
+        let start = self.at;
+        self.at += 1;
+        if let Some(byte) = self.byte().and_then(short_escape) {
+            self.at += 1;
+            return Ok(byte.into());
+        }
+        let mut units = [self.code_unit()?, 0];
+        if (0xd800..0xdc00).contains(&units[0]) {
+            match self.text.as_bytes()[self.at..] {
+                [] | [b'\\'] => return Err(self.ended()),
+                [b'\\', b'u', ..] => {
+                    self.at += 1;
+                    units[1] = self.code_unit()?;
+                }
+                _ => {}
+            }
+        }
+        char::decode_utf16(units).next().and_then(Result::ok).ok_or_else(|| {
+            let message = format!("the escape \\u{:04x} is a lone surrogate, which is not a character", units[0]);
+            Error::syntax(message).at(start)
+        })
+    }
+
+    /// Reads `uXXXX`.
+    fn code_unit(&mut self) -> Result<u16> {
+        if self.byte() != Some(b'u') {
+            return Err(self.expected(r#"one of "\/bfnrtu after the backslash of an escape"#));
+        }
+        let mut unit = 0;
+        for _ in 0..4 {
+            self.at += 1;
+            let digit = self.byte().and_then(|byte| char::from(byte).to_digit(16));
+            unit = unit << 4 | digit.ok_or_else(|| self.expected("four hex digits in the escape"))? as u16;
+        }
+        self.at += 1;
+        Ok(unit)
+    }
+
+    #[inline]
+    fn number(&mut self) -> Result<Token<'de>> {
+        let start = self.at;
+        let literal = Literal::at_start_of(&self.text[start..]).map_err(|Malformed(offset, expected)| {
+            self.at += offset;
+            self.expected(expected)
+        })?;
+        self.at += literal.text.len();
+        if self.at == self.text.len() && self.ending != Ending::Input {
+            return Err(self.ended());
+        }
+        literal.value().map(Token::Number)
+    }
+
+    fn word(&mut self, word: &str, token: Token<'de>) -> Result<Token<'de>> {
+        match &self.text[self.at..] {
+            rest if rest.starts_with(word) => self.at += word.len(),
+            rest if word.starts_with(rest) => return Err(self.ended()),
+            _ => return Err(self.expected("a value")),
+        }
+        Ok(token)
+    }
+
+    #[cold]
+    fn ended(&self) -> Error {
+        let error = match self.ending {
+            Ending::BadByte(byte) => Error::syntax(format_args!(
+                "the byte 0x{byte:02X} is not valid UTF-8; if the file is in a legacy code page such as \
+                 Windows-1252, save it as UTF-8"
+            )),
+            _ => Error::truncated(),
+        };
+        error.at(self.text.len())
+    }
+
+    #[cold]
+    fn expected(&self, what: &str) -> Error {
+        let Some(found) = self.text[self.at..].chars().next() else { return self.ended() };
+        let hint = match found {
+            '\u{feff}' => " (a byte order mark)",
+            '“' | '”' | '„' | '\'' => "; JSON takes straight double quotes only",
+            '/' | '#' => "; JSON has no comments",
+            ']' | '}' if self.text[..self.at].trim_end().ends_with(',') => "; JSON allows no trailing comma",
+            _ => "",
+        };
+        Error::syntax(format_args!("expected {what}, found {found:?}{hint}")).at(self.at)
+    }
+
+    #[cold]
+    fn expected_key(&self) -> Error {
+        let before = self.text[..self.at].strip_suffix(',').unwrap_or_default();
+        let is_digit = |character: char| character.is_ascii_digit();
+        if before.ends_with(is_digit) && self.text[self.at..].starts_with(is_digit) {
+            let message = "found a comma inside a number; JSON takes a decimal point and no thousands separator";
+            return Error::syntax(message).at(before.len());
+        }
+        self.expected("a key in double quotes")
+    }
+
+    /// Passes the comma before an item or key, or else the closing bracket.
+    #[inline(always)]
+    fn next_part(&mut self, open: &mut Open, closing: u8, expected: &str) -> Result<bool> {
+        if std::mem::replace(open, Open::RUNNING) == FRESH {
+            let is_empty = self.take(closing);
+            return if is_empty || self.byte().is_some() { Ok(!is_empty) } else { Err(self.ended()) };
+        }
+        if self.take(b',') {
+            return Ok(true);
+        }
+        if self.take(closing) { Ok(false) } else { Err(self.expected(expected)) }
+    }
+}
+
+impl<'de> Scan<'de> for JsonScan<'de> {
+    const HUMAN_READABLE: bool = true;
+
+    #[inline(always)]
+    fn offset(&self) -> usize {
+        self.at
+    }
+
+    fn seek(&mut self, offset: usize) {
+        self.at = offset;
+    }
+
+    #[inline(always)]
+    fn skip_space(&mut self) {
+        if let Some(..=b' ') = self.byte() {
+            self.skip_some_space();
+        }
+    }
+
+    #[inline]
+    fn token(&mut self, scratch: &mut String) -> Result<Token<'de>> {
+        self.skip_space();
+        match self.byte() {
+            Some(b'"') => match self.plain_text() {
+                Some(text) => Ok(Token::Text(text)),
+                None => self.unescape(scratch).map(|()| Token::CopiedText),
+            },
+            Some(b'-' | b'0'..=b'9') => self.number(),
+            Some(b'[') => self.word("[", Token::Array(FRESH)),
+            Some(b'{') => self.word("{", Token::Object(FRESH)),
+            Some(b't') => self.word("true", Token::Bool(true)),
+            Some(b'f') => self.word("false", Token::Bool(false)),
+            _ => self.word("null", Token::Null),
+        }
+    }
+
+    #[inline(always)]
+    fn plain_text(&mut self) -> Option<&'de str> {
+        self.plain_range().map(|range| &self.text[range])
+    }
+
+    #[inline(always)]
+    fn plain_bytes(&mut self) -> Option<&'de [u8]> {
+        self.plain_range().map(|range| &self.text.as_bytes()[range])
+    }
+
+    #[inline(always)]
+    fn null(&mut self) -> bool {
+        let is_null = self.is_next(b'n') && self.text.as_bytes()[self.at..].starts_with(b"null");
+        if is_null {
+            self.at += "null".len();
+        }
+        is_null
+    }
+
+    #[inline(always)]
+    fn open_object(&mut self) -> Option<Open> {
+        self.take(b'{').then_some(FRESH)
+    }
+
+    #[inline(always)]
+    fn next_item(&mut self, array: &mut Open) -> Result<bool> {
+        self.next_part(array, b']', "',' or ']'")
+    }
+
+    #[inline(always)]
+    fn next_key(&mut self, object: &mut Open) -> Result<bool> {
+        let has_key = self.next_part(object, b'}', "',' or '}'")?;
+        if !has_key || self.is_next(b'"') { Ok(has_key) } else { Err(self.expected_key()) }
+    }
+
+    #[inline(always)]
+    fn end_key(&mut self) -> Result<()> {
+        if self.take(b':') { Ok(()) } else { Err(self.expected("':' after the key")) }
+    }
+}

@@ -1,0 +1,121 @@
+use super::text::write_text;
+use crate::bridge::Emit;
+use crate::codec::Target;
+use crate::error::Result;
+
+/// The [`Emit`] methods for scalars of a target with a `bytes` field. `$digits` prints its numbers.
+macro_rules! emit_json_scalars {
+    ($digits:ident) => {
+        const HUMAN_READABLE: bool = true;
+
+        #[inline]
+        fn null(&mut self) {
+            self.bytes.extend_from_slice(b"null");
+        }
+
+        #[inline]
+        fn bool(&mut self, value: bool) {
+            self.bytes.extend_from_slice(if value { b"true" } else { b"false" });
+        }
+
+        fn number(&mut self, value: $crate::value::Number) {
+            self.bytes.extend_from_slice($crate::value::Digits::new().$digits(value).as_bytes());
+        }
+
+        fn text(&mut self, value: &str) {
+            $crate::codec::json::text::write_text(&mut self.bytes, value);
+        }
+    };
+}
+pub(crate) use emit_json_scalars;
+
+#[derive(Default)]
+pub(crate) struct JsonTarget<const PRETTY: bool> {
+    bytes: Vec<u8>,
+    level: usize,
+}
+
+impl<const PRETTY: bool> JsonTarget<PRETTY> {
+    /// A target for values that stand inside `level` arrays and objects.
+    pub(crate) fn inside(level: usize) -> Self {
+        Self { bytes: Vec::new(), level }
+    }
+
+    #[inline(always)]
+    fn open(&mut self, bracket: u8) {
+        self.bytes.push(bracket);
+        self.level += usize::from(PRETTY);
+    }
+
+    #[inline(always)]
+    fn separate(&mut self, index: usize) {
+        if index > 0 {
+            self.bytes.push(b',');
+        }
+        self.new_line();
+    }
+
+    #[inline(always)]
+    fn close(&mut self, bracket: u8, count: usize) {
+        self.level -= usize::from(PRETTY);
+        if count > 0 {
+            self.new_line();
+        }
+        self.bytes.push(bracket);
+    }
+
+    #[inline(always)]
+    fn new_line(&mut self) {
+        if PRETTY {
+            self.bytes.push(b'\n');
+            self.bytes.resize(self.bytes.len() + 2 * self.level, b' ');
+        }
+    }
+}
+
+impl<const PRETTY: bool> Target for JsonTarget<PRETTY> {
+    fn bytes(&mut self) -> &mut Vec<u8> {
+        &mut self.bytes
+    }
+}
+
+impl<const PRETTY: bool> Emit for JsonTarget<PRETTY> {
+    type Ok = ();
+    type Open = ();
+
+    emit_json_scalars!(as_held);
+
+    #[inline]
+    fn open_array(&mut self, _: Option<usize>) {
+        self.open(b'[');
+    }
+
+    #[inline]
+    fn item(&mut self, index: usize) -> Result<()> {
+        self.separate(index);
+        Ok(())
+    }
+
+    #[inline]
+    fn close_array(&mut self, (): (), count: usize) {
+        self.close(b']', count);
+    }
+
+    #[inline]
+    fn open_object(&mut self, _: Option<usize>) {
+        self.open(b'{');
+    }
+
+    #[inline(always)]
+    fn key(&mut self, (): &mut (), index: usize, key: &str) {
+        self.separate(index);
+        write_text(&mut self.bytes, key);
+        self.bytes.extend_from_slice(if PRETTY { b": " } else { b":" });
+    }
+
+    #[inline]
+    fn close_object(&mut self, (): (), count: usize) -> Result<()> {
+        self.close(b'}', count);
+        Ok(())
+    }
+}

@@ -1,0 +1,17 @@
+//! Bytes to and from any serde type. A [`Scan`] reads each encoding, and an `Emit` target writes it.
+
+pub mod cbor;
+pub(crate) mod compression;
+mod decoder;
+pub(crate) mod detect;
+pub(crate) mod frame;
+pub mod json;
+mod scan;
+pub(crate) mod sorter;
+mod style;
+pub(crate) mod utf16;
+mod walk;
+
+pub(crate) use self::decoder::{Decoder, decode_whole};
+pub(crate) use self::scan::{Open, Scan, Syntax, Token};
+pub(crate) use self::style::{Items, Style, Target};

@@ -1,0 +1,70 @@
+//! What JSON and CBOR have in common for a reader.
+
+use crate::error::Result;
+use crate::value::Number;
+
+/// The start of a value: all of a scalar, or the opening of an array or object.
+pub(crate) enum Token<'de> {
+    Null,
+    Bool(bool),
+    Number(Number),
+    Text(&'de str),
+    /// Text that had escapes or chunks, and is now in the scratch buffer.
+    CopiedText,
+    Array(Open),
+    Object(Open),
+}
+
+/// What is left of an open array or object: in CBOR a count, and in JSON whether a comma is due.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Open(pub(super) u64);
+
+impl Open {
+    /// Past the first item, and running until a closing mark.
+    pub(crate) const RUNNING: Self = Self(u64::MAX);
+
+    /// The state after `items` more, if there is room for them.
+    pub(crate) fn after(self, items: usize) -> Option<Self> {
+        if self == Self::RUNNING { Some(self) } else { self.0.checked_sub(items as u64).map(Self) }
+    }
+}
+
+/// A cursor over encoded bytes. Its errors carry an offset into them.
+///
+/// The bytes may be a window on a longer input, so whatever runs into their end is `Truncated`.
+/// The methods that return no `Result` are fast paths: when they decline, [`Scan::token`] has the answer.
+pub(crate) trait Scan<'de>: Clone {
+    const HUMAN_READABLE: bool;
+
+    fn offset(&self) -> usize;
+    fn seek(&mut self, offset: usize);
+    fn skip_space(&mut self);
+
+    fn token(&mut self, scratch: &mut String) -> Result<Token<'de>>;
+    fn plain_text(&mut self) -> Option<&'de str>;
+    /// As `plain_text`, but the caller checks the UTF-8.
+    fn plain_bytes(&mut self) -> Option<&'de [u8]>;
+    fn null(&mut self) -> bool;
+    fn open_object(&mut self) -> Option<Open>;
+
+    /// Moves to the next item, or past the end of the array.
+    fn next_item(&mut self, array: &mut Open) -> Result<bool>;
+    /// Moves to the next key, which is text, or past the end of the object.
+    fn next_key(&mut self, object: &mut Open) -> Result<bool>;
+    /// Moves from the end of a key to its value.
+    fn end_key(&mut self) -> Result<()>;
+}
+
+/// An encoding, apart from any bytes.
+pub(crate) trait Syntax {
+    type Scan<'de>: Scan<'de>;
+
+    /// Scans a part of an input.
+    fn window(bytes: &[u8]) -> Self::Scan<'_>;
+    /// Scans a whole input, from its first value.
+    fn whole(bytes: &[u8]) -> Self::Scan<'_>;
+    /// The number of bytes at the start that mean nothing.
+    fn leading_space(bytes: &[u8]) -> usize;
+    /// The offsets at which an object may begin, for all that its first bytes tell.
+    fn object_starts(bytes: &[u8]) -> impl Iterator<Item = usize>;
+}

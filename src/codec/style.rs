@@ -1,0 +1,160 @@
+//! The five ways in which a file is written, and the choice among them at run time.
+
+use serde::Serialize;
+
+use super::cbor::CborTarget;
+use super::json::JsonTarget;
+use super::{Decoder, Scan};
+use crate::bridge::{Emit, Encoder};
+use crate::canonical::CanonicalTarget;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::model::{Edge, Node};
+use crate::value::Value;
+
+/// An [`Emit`] target that gathers bytes.
+pub(crate) trait Target: Emit + Sized {
+    fn bytes(&mut self) -> &mut Vec<u8>;
+
+    /// Adds `value` under the default limits, and gives all the bytes.
+    fn encode<T: Serialize + ?Sized>(self, value: &T) -> Result<Vec<u8>> {
+        Ok(std::mem::take(Encoder::new(self, Limits::new().depth()).encode(value)?.bytes()))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Style {
+    Compact,
+    Pretty,
+    Cbor,
+    Deterministic,
+    Canonical,
+}
+
+impl Style {
+    pub(crate) fn is_cbor(self) -> bool {
+        matches!(self, Self::Cbor | Self::Deterministic)
+    }
+}
+
+enum AnyEncoder {
+    Compact(Encoder<JsonTarget<false>>),
+    Pretty(Encoder<JsonTarget<true>>),
+    Cbor(Encoder<CborTarget<false>>),
+    Deterministic(Encoder<CborTarget<true>>),
+    Canonical(Encoder<CanonicalTarget<()>>),
+}
+
+macro_rules! with_encoder {
+    ($any:expr, |$encoder:ident| $body:expr) => {
+        match $any {
+            AnyEncoder::Compact($encoder) => $body,
+            AnyEncoder::Pretty($encoder) => $body,
+            AnyEncoder::Cbor($encoder) => $body,
+            AnyEncoder::Deterministic($encoder) => $body,
+            AnyEncoder::Canonical($encoder) => $body,
+        }
+    };
+}
+
+impl AnyEncoder {
+    fn new(style: Style, limits: &Limits, level: u32) -> Self {
+        let depth = limits.depth().inside(level);
+        match style {
+            Style::Compact => Self::Compact(Encoder::new(JsonTarget::default(), depth)),
+            Style::Pretty => Self::Pretty(Encoder::new(JsonTarget::inside(level as usize), depth)),
+            Style::Cbor => Self::Cbor(Encoder::new(CborTarget::default(), depth)),
+            Style::Deterministic => Self::Deterministic(Encoder::new(CborTarget::default(), depth)),
+            Style::Canonical => Self::Canonical(Encoder::new(CanonicalTarget::new(()), depth)),
+        }
+    }
+
+    fn bytes(&mut self) -> &mut Vec<u8> {
+        with_encoder!(self, |encoder| encoder.target.bytes())
+    }
+}
+
+impl Style {
+    /// The bytes of a value that stands inside `level` objects.
+    pub(crate) fn encode(self, value: &Value, limits: &Limits, level: u32) -> Result<Vec<u8>> {
+        let mut any = AnyEncoder::new(self, limits, level);
+        with_encoder!(&mut any, |encoder| value.serialize(encoder).map(drop))?;
+        Ok(std::mem::take(any.bytes()))
+    }
+}
+
+/// Encoded nodes or edges. In JSON each has a comma before it, so that runs of them can simply be joined.
+/// What fails to be added leaves no trace.
+pub(crate) struct Items {
+    encoder: AnyEncoder,
+    count: usize,
+    style: Style,
+    limits: Limits,
+}
+
+impl Items {
+    /// Elements stand inside the file and one of its arrays.
+    const LEVEL: u32 = 2;
+
+    pub(crate) fn new(style: Style, limits: &Limits) -> Self {
+        Self { encoder: AnyEncoder::new(style, limits, Self::LEVEL), count: 0, style, limits: *limits }
+    }
+
+    /// Makes room for about this many bytes.
+    pub(crate) fn with_capacity(mut self, bytes: usize) -> Self {
+        self.encoder.bytes().reserve(bytes);
+        self
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
+    pub(crate) fn bytes(&mut self) -> &[u8] {
+        self.encoder.bytes()
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.encoder.bytes().clear();
+        self.count = 0;
+    }
+
+    pub(crate) fn push_node(&mut self, node: &Node) -> Result<()> {
+        self.push(node)
+    }
+
+    pub(crate) fn push_edge(&mut self, edge: &Edge) -> Result<()> {
+        self.push(edge)
+    }
+
+    /// Adds the next value of `decoder` without reading it into a type. The style must be canonical.
+    pub(crate) fn push_encoded<'de, S: Scan<'de>>(&mut self, decoder: &mut Decoder<S>) -> Result<()> {
+        self.attempt(|any| {
+            let AnyEncoder::Canonical(encoder) = any else { unreachable!("only canonical items are transcoded") };
+            encoder.target.item(1)?;
+            decoder.bounded(|decoder| decoder.transcode(&mut encoder.target))
+        })
+    }
+
+    fn push<T: Serialize>(&mut self, element: &T) -> Result<()> {
+        self.attempt(|any| {
+            with_encoder!(any, |encoder| encoder.target.item(1).and_then(|()| element.serialize(encoder).map(drop)))
+        })
+    }
+
+    #[inline]
+    fn attempt(&mut self, add: impl FnOnce(&mut AnyEncoder) -> Result<()>) -> Result<()> {
+        let length = self.encoder.bytes().len();
+        add(&mut self.encoder).inspect_err(|_| self.undo(length))?;
+        self.count += 1;
+        Ok(())
+    }
+
+    #[cold]
+    fn undo(&mut self, length: usize) {
+        let mut bytes = std::mem::take(self.encoder.bytes());
+        bytes.truncate(length);
+        self.encoder = AnyEncoder::new(self.style, &self.limits, Self::LEVEL);
+        *self.encoder.bytes() = bytes;
+    }
+}

@@ -1,0 +1,190 @@
+//! The content hash, and the seal that states it.
+
+use std::{fmt, io};
+
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+
+use crate::canonical::{self, SEAL_KEY};
+use crate::error::{Quoted, Result};
+use crate::model::{Header, OmtsFile};
+use crate::value::spelled::spelled_as_hex;
+use crate::value::{Field, Text, Value};
+
+const ALGORITHM: &str = "sha-256";
+
+/// The SHA-256 of a file's [`canonical`] bytes. It is the same in every encoding, and prints as lowercase hex.
+///
+/// ```
+/// let hash = omtsf::ReadOptions::new().content_hash(&b"{ }"[..])?;
+/// assert_eq!(hash, "44136fa355b3678a1146ad16f7e8649e94fb4fc21fe77e8310c060f61caaff8a".parse()?);
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ContentHash([u8; 32]);
+
+spelled_as_hex!(ContentHash);
+
+impl ContentHash {
+    /// The hash of all that `produce` writes.
+    pub(crate) fn of_written(produce: impl FnOnce(&mut dyn io::Write) -> Result<()>) -> Result<Self> {
+        let mut hasher = Hasher(Sha256::new());
+        produce(&mut hasher)?;
+        Ok(Self(hasher.0.finalize().into()))
+    }
+}
+
+struct Hasher(Sha256);
+
+impl io::Write for Hasher {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.update(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// How a file's content compares with its seal. `Display` says it in words.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(tag = "state", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Integrity {
+    /// The seal states the hash that the content has.
+    #[non_exhaustive]
+    Intact {
+        /// The hash of the content.
+        actual: ContentHash,
+    },
+    /// The seal states something else.
+    #[non_exhaustive]
+    Mismatch {
+        /// What the seal states.
+        stated: Text,
+        /// The hash of the content.
+        actual: ContentHash,
+    },
+    /// There is no seal, or it states no hash.
+    #[non_exhaustive]
+    Missing {
+        /// The hash of the content.
+        actual: ContentHash,
+    },
+    /// The seal names another hash function than SHA-256.
+    #[non_exhaustive]
+    UnknownAlgorithm {
+        /// What the seal names.
+        algorithm: Text,
+        /// The SHA-256 hash of the content.
+        actual: ContentHash,
+    },
+}
+
+impl Integrity {
+    /// Whether the seal matches.
+    pub fn is_intact(&self) -> bool {
+        matches!(self, Self::Intact { .. })
+    }
+
+    /// The hash of the content, whatever the seal says.
+    pub fn content_hash(&self) -> ContentHash {
+        let (Self::Intact { actual }
+        | Self::Mismatch { actual, .. }
+        | Self::Missing { actual }
+        | Self::UnknownAlgorithm { actual, .. }) = self;
+        *actual
+    }
+
+    /// Judges the value of `file_integrity`, which need not fit the model.
+    pub(crate) fn of_seal(seal: Option<&Value>, actual: ContentHash) -> Self {
+        let field = |key| match seal?.get(key)? {
+            Value::Null => None,
+            Value::Text(text) => Some(text.clone()),
+            other => canonical::to_vec(other).ok().map(|json| String::from_utf8_lossy(&json).into()),
+        };
+        let is_sha_256 = |name: &str| [ALGORITHM, "sha256"].iter().any(|known| name.eq_ignore_ascii_case(known));
+        match (field("content_hash"), field("algorithm")) {
+            (None, _) => Self::Missing { actual },
+            (_, Some(algorithm)) if !is_sha_256(&algorithm) => Self::UnknownAlgorithm { algorithm, actual },
+            (Some(stated), _) if stated == actual.to_string() => Self::Intact { actual },
+            (Some(stated), _) => Self::Mismatch { stated, actual },
+        }
+    }
+
+    pub(crate) fn of_header(header: &Header, actual: ContentHash) -> Result<Self> {
+        let seal = Value::from_serialize(&header.file_integrity.get()).map_err(|error| error.in_key(SEAL_KEY))?;
+        Ok(Self::of_seal(Some(&seal), actual))
+    }
+}
+
+impl fmt::Display for Integrity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Intact { .. } => f.write_str("the content hash matches"),
+            Self::Missing { .. } => f.write_str("missing content hash: the file is not sealed"),
+            Self::Mismatch { stated, actual } if stated.eq_ignore_ascii_case(&actual.to_string()) => {
+                f.write_str("content hash mismatch: the digits are right, but they must be in lowercase")
+            }
+            Self::Mismatch { stated, actual } => {
+                write!(f, "content hash mismatch: the file states {}, and its content has {actual}", Quoted(stated))
+            }
+            Self::UnknownAlgorithm { algorithm, .. } => {
+                write!(f, "the content hash cannot be checked: its algorithm is {}, not {ALGORITHM}", Quoted(algorithm))
+            }
+        }
+    }
+}
+
+impl Header {
+    /// States `hash` in the seal, and says whether a signature had to go.
+    pub(crate) fn state_hash(&mut self, hash: ContentHash) -> bool {
+        let seal = self.file_integrity.get_or_insert_default();
+        let hash = Field::Present(Text::from(hash.to_string()));
+        let drops_signature = seal.content_hash != hash && seal.signature.is_present();
+        if drops_signature {
+            seal.signature = Field::Absent;
+        }
+        seal.content_hash = hash;
+        seal.algorithm = Field::Present(ALGORITHM.into());
+        drops_signature
+    }
+}
+
+impl OmtsFile {
+    /// The hash of everything but `file_integrity`.
+    ///
+    /// # Errors
+    /// If a key in some `extra` collides with a typed field.
+    pub fn content_hash(&self) -> Result<ContentHash> {
+        ContentHash::of_written(|hasher| canonical::to_writer(hasher, self))
+    }
+
+    /// States the content hash in `file_integrity`, and returns it. A signature over a different hash is dropped.
+    ///
+    /// ```
+    /// let mut file = omtsf::from_path("examples/cocoa.omts")?;
+    /// file.seal()?;
+    /// assert!(file.verify()?.is_intact());
+    /// file.edges.pop();
+    /// assert!(matches!(file.verify()?, omtsf::Integrity::Mismatch { .. }));
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`OmtsFile::content_hash`].
+    pub fn seal(&mut self) -> Result<ContentHash> {
+        let hash = self.content_hash()?;
+        self.header.state_hash(hash);
+        Ok(hash)
+    }
+
+    /// Compares the content with the seal. A signature is not checked.
+    ///
+    /// # Errors
+    /// As [`OmtsFile::content_hash`]. A seal that does not match is an answer, not an error.
+    pub fn verify(&self) -> Result<Integrity> {
+        Integrity::of_header(&self.header, self.content_hash()?)
+    }
+}

@@ -1,0 +1,192 @@
+//! A sliding window on the decoded input.
+
+use std::io::Read;
+
+use super::layers::{Payload, is_bare};
+use crate::codec::Style;
+use crate::codec::detect::{self, PREFIX_BYTES};
+use crate::error::{Error, ErrorKind, Position, Result};
+use crate::limits::Limit;
+use crate::read::ReadOptions;
+
+pub(crate) trait Feed {
+    /// The style that the input seems to be written in.
+    fn style(&self) -> Style;
+    fn is_compressed(&self) -> bool;
+
+    /// The next `length` bytes. There are fewer only if the input ends or fails before that.
+    fn window(&mut self, length: usize) -> &[u8];
+    fn consume(&mut self, length: usize);
+    /// The place of an offset into the window.
+    fn position(&self, offset: usize) -> Position;
+
+    /// Why a window was short, if not for the end of the input. It waits until then so that faults
+    /// are reported in the order of the file, however far ahead the feed has read.
+    fn failure(&mut self) -> Option<Error>;
+    /// A fault of the zstd layer further on, which would explain why the bytes here make no sense.
+    fn damage(&mut self) -> Option<Error>;
+}
+
+fn start_of(style: Style) -> Position {
+    if style.is_cbor() { Position::binary(0) } else { Position::TEXT_START }
+}
+
+/// Input that is in memory and needs no decoding, so it is not copied.
+pub(crate) struct SliceFeed<'a> {
+    bytes: &'a [u8],
+    consumed: usize,
+    style: Style,
+}
+
+impl<'a> SliceFeed<'a> {
+    /// `None` if the bytes are a case for a [`StreamFeed`].
+    pub(crate) fn new(bytes: &'a [u8], options: &ReadOptions) -> Option<Self> {
+        let style = detect::style(&bytes[..bytes.len().min(PREFIX_BYTES)]);
+        let is_within_limit = bytes.len() as u64 <= options.limits.get(Limit::DecodedBytes);
+        (is_bare(bytes) && is_within_limit).then_some(Self { bytes, consumed: 0, style })
+    }
+}
+
+impl Feed for SliceFeed<'_> {
+    fn style(&self) -> Style {
+        self.style
+    }
+
+    fn is_compressed(&self) -> bool {
+        false
+    }
+
+    fn window(&mut self, length: usize) -> &[u8] {
+        let rest = &self.bytes[self.consumed..];
+        &rest[..length.min(rest.len())]
+    }
+
+    fn consume(&mut self, length: usize) {
+        self.consumed += length;
+    }
+
+    fn position(&self, offset: usize) -> Position {
+        start_of(self.style).after(&self.bytes[..self.consumed + offset])
+    }
+
+    fn failure(&mut self) -> Option<Error> {
+        None
+    }
+
+    fn damage(&mut self) -> Option<Error> {
+        None
+    }
+}
+
+pub(crate) struct StreamFeed<R> {
+    /// `None` once it has ended or failed.
+    payload: Option<Payload<R>>,
+    failure: Option<Error>,
+    buffer: Vec<u8>,
+    /// The unconsumed bytes are `buffer[start..end]`.
+    start: usize,
+    end: usize,
+    /// The place of `buffer[0]`.
+    origin: Position,
+    most_bytes: u64,
+    style: Style,
+    is_compressed: bool,
+}
+
+impl<R: Read> StreamFeed<R> {
+    const FIRST_BUFFER: usize = 8 << 10;
+
+    pub(crate) fn new(reader: R, options: &ReadOptions) -> Result<Self> {
+        let payload = Payload::new(reader, options)?;
+        let mut feed = Self {
+            is_compressed: payload.is_compressed,
+            payload: Some(payload),
+            failure: None,
+            buffer: vec![0; Self::FIRST_BUFFER],
+            start: 0,
+            end: 0,
+            origin: Position::TEXT_START,
+            most_bytes: options.limits.get(Limit::DecodedBytes),
+            style: Style::Compact,
+        };
+        feed.style = detect::style(feed.window(PREFIX_BYTES));
+        feed.origin = start_of(feed.style);
+        Ok(feed)
+    }
+
+    fn fill(&mut self, length: usize) {
+        self.origin = self.position(0);
+        self.buffer.copy_within(self.start..self.end, 0);
+        (self.start, self.end) = (0, self.end - self.start);
+        while let Some(payload) = self.payload.as_mut().filter(|_| self.end < length) {
+            // It grows with the bytes that do come, not with a length that they claim.
+            if self.end == self.buffer.len() {
+                self.buffer.resize(length.min(2 * self.end), 0);
+            }
+            match payload.read(&mut self.buffer[self.end..]) {
+                Ok(0) => self.stop(None),
+                Ok(read) => self.end += read,
+                Err(failure) => self.stop(Some(failure)),
+            }
+            let room = self.most_bytes - self.origin.offset();
+            if self.end as u64 > room {
+                self.end = room as usize;
+                self.stop(Some(Limit::DecodedBytes.exceeded(self.most_bytes)));
+            }
+        }
+    }
+
+    fn stop(&mut self, failure: Option<Error>) {
+        (self.payload, self.failure) = (None, failure);
+    }
+}
+
+impl<R: Read> Feed for StreamFeed<R> {
+    fn style(&self) -> Style {
+        self.style
+    }
+
+    fn is_compressed(&self) -> bool {
+        self.is_compressed
+    }
+
+    fn window(&mut self, length: usize) -> &[u8] {
+        if self.end - self.start < length && self.payload.is_some() {
+            self.fill(length);
+        }
+        &self.buffer[self.start..self.end.min(self.start.saturating_add(length))]
+    }
+
+    fn consume(&mut self, length: usize) {
+        self.start += length;
+    }
+
+    fn position(&self, offset: usize) -> Position {
+        self.origin.after(&self.buffer[..self.start + offset])
+    }
+
+    fn failure(&mut self) -> Option<Error> {
+        // How far a damaged frame decodes depends on how it was read, so that is no position.
+        self.failure.take().map(|failure| match failure.kind() {
+            ErrorKind::Io | ErrorKind::Compression | ErrorKind::Limit(Limit::ZstdWindowBytes) => failure,
+            _ => failure.with_position(self.position(self.end - self.start)),
+        })
+    }
+
+    fn damage(&mut self) -> Option<Error> {
+        /// The checksum is at the end, but a refusal should be quick too.
+        const MOST_SEARCHED: usize = 256 << 20;
+        const STEP: usize = 128 << 10;
+        if !self.is_compressed {
+            return None;
+        }
+        for _ in 0..MOST_SEARCHED / STEP {
+            let length = self.window(STEP).len();
+            self.consume(length);
+            if length < STEP {
+                return self.failure.take().filter(|failure| failure.kind() == ErrorKind::Compression);
+            }
+        }
+        None
+    }
+}

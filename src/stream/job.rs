@@ -1,0 +1,75 @@
+//! What the engine does with the elements that it finds.
+
+use crate::codec::{Decoder, Scan};
+use crate::error::Result;
+use crate::limits::{Limit, Limits};
+use crate::model::{Edge, Identifier, Label, Node, Section};
+
+/// Work on single elements. It may be done on any thread, and its result may be thrown away.
+pub(crate) trait Job: Sync {
+    /// The results for a run of neighbouring elements.
+    type Batch: Send;
+    /// Whether the top-level fields must fit the model.
+    const IS_TYPED: bool;
+
+    /// A batch for elements that take about `input_bytes`.
+    fn batch(&self, input_bytes: usize) -> Self::Batch;
+
+    /// Reads the next value, through [`Decoder::element`] or [`Decoder::bounded`], into `batch`.
+    /// A failure must leave the batch as it was: it may only mean that the window is too short.
+    fn element<'de, S: Scan<'de>>(
+        &self,
+        section: Section,
+        input: &mut Decoder<S>,
+        batch: &mut Self::Batch,
+    ) -> Result<()>;
+}
+
+/// Reads typed elements under the limits that only the model can count.
+#[derive(Clone, Copy)]
+pub(crate) struct Typed(pub(crate) Limits);
+
+impl Typed {
+    #[inline]
+    pub(crate) fn node<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>) -> Result<Node> {
+        let node: Node = input.element()?;
+        self.check_lists(node.identifiers.items(), node.labels.items(), None).map(|()| node)
+    }
+
+    #[inline]
+    pub(crate) fn edge<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>) -> Result<Edge> {
+        let edge: Edge = input.element()?;
+        self.check_lists(edge.identifiers.items(), edge.kind.labels().items(), Some("properties")).map(|()| edge)
+    }
+
+    #[inline]
+    fn check_lists(&self, identifiers: &[Identifier], labels: &[Label], labels_in: Option<&str>) -> Result<()> {
+        self.0.check(Limit::Identifiers, identifiers.len()).map_err(|error| error.in_key("identifiers"))?;
+        self.0
+            .check(Limit::Labels, labels.len())
+            .map_err(|error| labels_in.into_iter().fold(error.in_key("labels"), |error, outer| error.in_key(outer)))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Elements {
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) edges: Vec<Edge>,
+}
+
+impl Job for Typed {
+    type Batch = Elements;
+    const IS_TYPED: bool = true;
+
+    fn batch(&self, _: usize) -> Elements {
+        Elements::default()
+    }
+
+    fn element<'de, S: Scan<'de>>(&self, section: Section, input: &mut Decoder<S>, batch: &mut Elements) -> Result<()> {
+        match section {
+            Section::Nodes => batch.nodes.push(self.node(input)?),
+            Section::Edges => batch.edges.push(self.edge(input)?),
+        }
+        Ok(())
+    }
+}

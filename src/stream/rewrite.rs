@@ -1,0 +1,138 @@
+use std::io::{Read, Write};
+
+use super::engine::Engine;
+use super::job::{Job, Typed};
+use super::writer::{Draft, Encoded};
+use super::{Feed, StreamFeed};
+use crate::codec::{Decoder, Items, Scan, Style};
+use crate::error::Result;
+use crate::integrity::Integrity;
+use crate::limits::Limits;
+use crate::model::{Header, Section, VersionKey};
+use crate::read::ReadOptions;
+use crate::write::WriteOptions;
+
+/// Converts or seals a file of any size, through the typed model. Bad input writes nothing.
+///
+/// ```
+/// use omtsf::{WriteOptions, stream::Rewrite};
+///
+/// let mut cbor = Vec::new();
+/// let input = std::fs::File::open("examples/cocoa.omts")?;
+/// Rewrite::new().write_options(WriteOptions::cbor()).sealing().run(input, &mut cbor)?;
+/// assert!(omtsf::from_slice(&cbor)?.verify()?.is_intact());
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Rewrite {
+    read: ReadOptions,
+    write: Option<WriteOptions>,
+    version_key: Option<VersionKey>,
+    is_sealing: bool,
+}
+
+/// What a [`Rewrite`] has done.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rewritten {
+    /// The header as it was written.
+    pub header: Header,
+    /// How the input compared with its seal, if the rewrite had to look: for sealing, or to change the version key.
+    pub input_integrity: Option<Integrity>,
+    /// Whether a signature was dropped, because it was over another hash.
+    pub dropped_signature: bool,
+}
+
+impl Rewrite {
+    /// A rewrite that keeps the content, the encoding and the compression of its input.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads with other options.
+    #[must_use]
+    pub fn read_options(mut self, options: ReadOptions) -> Self {
+        self.read = options;
+        self
+    }
+
+    /// Writes as `options` say, instead of as the input was written.
+    #[must_use]
+    pub fn write_options(mut self, options: WriteOptions) -> Self {
+        self.write = Some(options);
+        self
+    }
+
+    /// Puts the version under `key`. That changes the content hash, so a seal that matched is renewed.
+    /// One that did not match stays as it is, so that it does not come to vouch for changed content.
+    #[must_use]
+    pub fn version_key(mut self, key: VersionKey) -> Self {
+        self.version_key = Some(key);
+        self
+    }
+
+    /// Seals the output, as [`OmtsFile::seal`](crate::OmtsFile::seal) does.
+    #[must_use]
+    pub fn sealing(mut self) -> Self {
+        self.is_sealing = true;
+        self
+    }
+
+    /// Reads all of `input`, and then writes and flushes `output`. Neither needs buffering.
+    ///
+    /// # Errors
+    /// As [`from_reader`](crate::from_reader) and [`to_writer`](crate::to_writer), or if a temporary file fails.
+    pub fn run(&self, input: impl Read, mut output: impl Write) -> Result<Rewritten> {
+        self.rewrite(&mut StreamFeed::new(input, &self.read)?, &mut output)
+    }
+
+    fn rewrite(&self, feed: &mut dyn Feed, output: &mut dyn Write) -> Result<Rewritten> {
+        let like_input = || WriteOptions::like(feed.style(), feed.is_compressed(), self.read.limits, self.read.threads);
+        let options = self.write.clone().unwrap_or_else(like_input);
+        let is_hashed = self.is_sealing || self.version_key.is_some();
+        let job =
+            Reencode { typed: Typed(self.read.limits), style: options.style()?, limits: options.limits, is_hashed };
+        let (mut engine, mut draft) = (Engine::new(&self.read), Draft::new());
+        engine.run(feed, &job, &mut |section, mut run| draft.append(section, &mut run))?;
+        let rewritten = self.revise(engine.take_header(feed)?, &mut draft)?;
+        options.write(output, &rewritten.header, &mut draft.written).map(|()| rewritten)
+    }
+
+    fn revise(&self, mut header: Header, draft: &mut Draft) -> Result<Rewritten> {
+        let new_key = self.version_key.filter(|&key| key != header.version_key);
+        if !self.is_sealing && new_key.is_none() {
+            return Ok(Rewritten { header, input_integrity: None, dropped_signature: false });
+        }
+        let integrity = Integrity::of_header(&header, draft.hash(&header)?)?;
+        header.version_key = new_key.unwrap_or(header.version_key);
+        let mut dropped_signature = false;
+        if self.is_sealing || integrity.is_intact() {
+            let hash = if new_key.is_some() { draft.hash(&header)? } else { integrity.content_hash() };
+            dropped_signature = header.state_hash(hash);
+        }
+        Ok(Rewritten { header, input_integrity: Some(integrity), dropped_signature })
+    }
+}
+
+struct Reencode {
+    typed: Typed,
+    style: Style,
+    limits: Limits,
+    is_hashed: bool,
+}
+
+impl Job for Reencode {
+    type Batch = Encoded;
+    const IS_TYPED: bool = true;
+
+    fn batch(&self, input_bytes: usize) -> Encoded {
+        Encoded::new(self.style, &self.limits, self.is_hashed, input_bytes + input_bytes / 2)
+    }
+
+    fn element<'de, S: Scan<'de>>(&self, section: Section, input: &mut Decoder<S>, batch: &mut Encoded) -> Result<()> {
+        match section {
+            Section::Nodes => batch.push(Items::push_node, &self.typed.node(input)?),
+            Section::Edges => batch.push(Items::push_edge, &self.typed.edge(input)?),
+        }
+    }
+}

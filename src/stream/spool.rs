@@ -1,0 +1,78 @@
+//! Encoded nodes and edges that wait for the header.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+
+use crate::codec::Items;
+use crate::codec::frame::{Body, RunSink};
+use crate::error::{Error, Result};
+use crate::model::Section;
+
+/// Both sections of one file, in one style.
+#[derive(Default)]
+pub(crate) struct Spools([Option<Spool>; 2]);
+
+#[derive(Default)]
+struct Spool {
+    /// The first bytes.
+    memory: Vec<u8>,
+    /// The rest.
+    file: Option<File>,
+    count: usize,
+}
+
+impl Spools {
+    const MEMORY_BYTES: usize = 2 << 20;
+    const COPY_BYTES: usize = 128 << 10;
+
+    /// For a file that has both sections, if only empty.
+    pub(crate) fn both() -> Self {
+        Self([Some(Spool::default()), Some(Spool::default())])
+    }
+
+    /// Notes that the file has `section`.
+    pub(crate) fn include(&mut self, section: Section) {
+        self.0[section as usize].get_or_insert_default();
+    }
+
+    pub(crate) fn append(&mut self, section: Section, items: &mut Items) -> Result<()> {
+        let spool = self.0[section as usize].get_or_insert_default();
+        spool.count += items.count();
+        let bytes = items.bytes();
+        let file = match &mut spool.file {
+            Some(file) => file,
+            None if spool.memory.len() + bytes.len() <= Self::MEMORY_BYTES => {
+                spool.memory.extend_from_slice(bytes);
+                return Ok(());
+            }
+            None => spool.file.insert(tempfile::tempfile().map_err(failure)?),
+        };
+        file.write_all(bytes).map_err(failure)
+    }
+}
+
+impl Body for Spools {
+    fn count(&self, section: Section) -> Option<usize> {
+        self.0[section as usize].as_ref().map(|spool| spool.count)
+    }
+
+    fn write(&mut self, section: Section, sink: RunSink<'_>) -> Result<()> {
+        let Some(spool) = &mut self.0[section as usize] else { return Ok(()) };
+        sink(&spool.memory)?;
+        let Some(file) = &mut spool.file else { return Ok(()) };
+        file.rewind().map_err(failure)?;
+        let mut block = vec![0; Self::COPY_BYTES];
+        loop {
+            match file.read(&mut block) {
+                Ok(0) => return Ok(()),
+                Ok(length) => sink(&block[..length])?,
+                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+                Err(cause) => return Err(failure(cause)),
+            }
+        }
+    }
+}
+
+fn failure(cause: io::Error) -> Error {
+    Error::io("cannot use a temporary file (TMPDIR chooses the folder)", cause).in_file(tempfile::env::temp_dir())
+}

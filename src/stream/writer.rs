@@ -1,0 +1,190 @@
+use std::fmt;
+use std::io::Write;
+
+use super::digest::{self, canonical_items};
+use super::spool::Spools;
+use crate::codec::frame::Body;
+use crate::codec::{Items, Style};
+use crate::error::{Error, ErrorKind, Result};
+use crate::integrity::ContentHash;
+use crate::limits::Limits;
+use crate::model::{Edge, Header, Node, Section};
+use crate::value::Object;
+use crate::write::WriteOptions;
+
+/// Neighbouring elements as they are to be written, and as they are to be hashed.
+pub(super) struct Encoded {
+    written: Items,
+    canonical: Option<Items>,
+}
+
+impl Encoded {
+    pub(super) fn new(style: Style, limits: &Limits, is_hashed: bool, capacity: usize) -> Self {
+        let written = Items::new(style, limits).with_capacity(capacity);
+        Self { written, canonical: is_hashed.then(|| canonical_items(capacity)) }
+    }
+
+    /// What can be written can be hashed, so the two runs stay in step.
+    pub(super) fn push<T>(&mut self, push: fn(&mut Items, &T) -> Result<()>, element: &T) -> Result<()> {
+        push(&mut self.written, element)?;
+        self.canonical.as_mut().map_or(Ok(()), |canonical| push(canonical, element))
+    }
+}
+
+/// A file that lacks only its header.
+pub(super) struct Draft {
+    pub(super) written: Spools,
+    canonical: Spools,
+}
+
+impl Draft {
+    pub(super) fn new() -> Self {
+        Self { written: Spools::both(), canonical: Spools::both() }
+    }
+
+    /// Moves a run to the spools.
+    pub(super) fn append(&mut self, section: Section, run: &mut Encoded) -> Result<()> {
+        let canonical = run.canonical.as_mut().map(|items| (&mut self.canonical, items));
+        for (spools, items) in canonical.into_iter().chain([(&mut self.written, &mut run.written)]) {
+            spools.append(section, items)?;
+            items.clear();
+        }
+        Ok(())
+    }
+
+    /// The content hash that the file has with this header. The runs must have been hashed.
+    pub(super) fn hash(&mut self, header: &Header) -> Result<ContentHash> {
+        digest::hash(&Object::from_serialize(header)?, &mut self.canonical)
+    }
+}
+
+/// Takes nodes and edges one by one, in any mix, and writes the same bytes as [`to_vec`](crate::to_vec).
+///
+/// Nothing is written before [`finish`](Writer::finish). Until then the elements wait in
+/// [temporary files](super#temporary-files).
+///
+/// ```
+/// use omtsf::model::{Facility, Salt};
+/// use omtsf::{Date, Header, Node, WriteOptions, stream::Writer};
+///
+/// let mut writer = Writer::new(Vec::new(), &WriteOptions::json())?.sealing();
+/// for plot in 0..1000 {
+///     writer.write_node(&Node::new(format!("plot-{plot}"), Facility::new()))?;
+/// }
+/// let bytes = writer.finish(&Header::new(Date::new(2026, 3, 1)?, Salt::random()?))?;
+/// assert!(omtsf::ReadOptions::new().verify(&bytes[..])?.is_intact());
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+pub struct Writer<W> {
+    sink: W,
+    pending: Pending,
+}
+
+/// All that does not depend on the type of the sink.
+struct Pending {
+    options: WriteOptions,
+    runs: [Encoded; 2],
+    /// An error once elements have been lost, so that the file cannot be finished without them.
+    draft: Result<Draft, &'static str>,
+    is_sealing: bool,
+}
+
+impl<W: Write> Writer<W> {
+    /// Starts a file that is to go to `sink`, which needs no buffering.
+    ///
+    /// # Errors
+    /// If the options do not go together.
+    pub fn new(sink: W, options: &WriteOptions) -> Result<Self> {
+        let style = options.style()?;
+        let runs = Section::ALL.map(|_| Encoded::new(style, &options.limits, false, 0));
+        Ok(Self {
+            sink,
+            pending: Pending { options: options.clone(), runs, draft: Ok(Draft::new()), is_sealing: false },
+        })
+    }
+
+    /// Seals the file, as [`OmtsFile::seal`](crate::OmtsFile::seal) does. This must come before the first
+    /// element, or all that follows fails.
+    #[must_use]
+    pub fn sealing(mut self) -> Self {
+        self.pending.start_sealing();
+        self
+    }
+
+    /// Appends a node.
+    ///
+    /// # Errors
+    /// If the node cannot be written, as in [`to_vec`](crate::to_vec); the writer can go on without it.
+    /// Or if a temporary file fails; then it cannot.
+    pub fn write_node(&mut self, node: &Node) -> Result<()> {
+        self.pending.add(Section::Nodes, &|run| run.push(Items::push_node, node))
+    }
+
+    /// Appends an edge.
+    ///
+    /// # Errors
+    /// As [`write_node`](Writer::write_node).
+    pub fn write_edge(&mut self, edge: &Edge) -> Result<()> {
+        self.pending.add(Section::Edges, &|run| run.push(Items::push_edge, edge))
+    }
+
+    /// Writes the file with this header, flushes the sink and gives it back.
+    ///
+    /// # Errors
+    /// If the header cannot be written, or the sink or a temporary file fails.
+    pub fn finish(mut self, header: &Header) -> Result<W> {
+        self.pending.finish(header, &mut self.sink).map(|()| self.sink)
+    }
+}
+
+impl Pending {
+    const RUN_BYTES: usize = 64 << 10;
+
+    fn count(&self, section: Section) -> usize {
+        let spooled = self.draft.as_ref().ok().and_then(|draft| draft.written.count(section));
+        spooled.unwrap_or(0) + self.runs[section as usize].written.count()
+    }
+
+    fn start_sealing(&mut self) {
+        if !self.is_sealing && Section::ALL.into_iter().any(|section| self.count(section) > 0) {
+            self.draft = Err("sealing was asked for after the first element");
+        }
+        for run in &mut self.runs {
+            run.canonical.get_or_insert_with(|| canonical_items(0));
+        }
+        self.is_sealing = true;
+    }
+
+    fn add(&mut self, section: Section, push: &dyn Fn(&mut Encoded) -> Result<()>) -> Result<()> {
+        self.draft.as_ref().map_err(|reason| unusable(reason))?;
+        push(&mut self.runs[section as usize])
+            .map_err(|error| error.in_index(self.count(section)).in_key(section.key()))?;
+        let run = &mut self.runs[section as usize];
+        match &mut self.draft {
+            Ok(draft) if run.written.bytes().len() >= Self::RUN_BYTES => {
+                draft.append(section, run).inspect_err(|_| self.draft = Err("a temporary file has failed"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn finish(mut self, header: &Header, sink: &mut dyn Write) -> Result<()> {
+        let (mut draft, mut header) = (self.draft.map_err(unusable)?, header.clone());
+        Section::ALL.into_iter().try_for_each(|section| draft.append(section, &mut self.runs[section as usize]))?;
+        if self.is_sealing {
+            header.state_hash(draft.hash(&header)?);
+        }
+        self.options.write(sink, &header, &mut draft.written)
+    }
+}
+
+fn unusable(reason: &str) -> Error {
+    Error::new(ErrorKind::Refused, format_args!("the writer cannot go on: {reason}"))
+}
+
+impl<W> fmt::Debug for Writer<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [nodes, edges] = Section::ALL.map(|section| self.pending.count(section));
+        f.debug_struct("Writer").field("nodes", &nodes).field("edges", &edges).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,231 @@
+//! Writing a whole file.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use crate::codec::cbor::TAG;
+use crate::codec::compression::compress;
+use crate::codec::frame::{Body, Frame, RunSink};
+use crate::codec::{Items, Style};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::Limits;
+use crate::model::{Header, OmtsFile, Section};
+use crate::output::OutputFile;
+use crate::threads::Threads;
+use crate::value::{Object, Value};
+
+/// The bytes of `file`. Its seal is written as it is, right or wrong.
+///
+/// ```
+/// use omtsf::WriteOptions;
+///
+/// let file = omtsf::from_path("examples/cocoa.omts")?;
+/// let bytes = omtsf::to_vec(&file, &WriteOptions::json())?;
+/// assert!(bytes.starts_with(br#"{"omtsf_version":"0.1.0","#));
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+///
+/// # Errors
+/// If a key in some `extra` collides with a typed field, a value is nested too deeply, or the options do not go together.
+pub fn to_vec(file: &OmtsFile, options: &WriteOptions) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    write_file(&mut bytes, file, options).map(|()| bytes)
+}
+
+/// Writes `file` to `writer`, which needs no buffering, and flushes it.
+///
+/// # Errors
+/// As [`to_vec`], or if `writer` fails. A part of the file may then have been written.
+pub fn to_writer(mut writer: impl Write, file: &OmtsFile, options: &WriteOptions) -> Result<()> {
+    write_file(&mut writer, file, options)
+}
+
+/// Writes `file` to `path` through an [`OutputFile`]: after any failure, what was there is still whole.
+///
+/// # Errors
+/// As [`to_writer`]. The error names the file.
+pub fn to_path(path: impl AsRef<Path>, file: &OmtsFile, options: &WriteOptions) -> Result<()> {
+    let mut output = OutputFile::create(&path)?;
+    write_file(&mut output, file, options).map_err(|error| error.in_file(path))?;
+    output.commit()
+}
+
+fn write_file(out: &mut dyn Write, file: &OmtsFile, options: &WriteOptions) -> Result<()> {
+    options.write(out, &file.header, &mut InMemory { file, style: options.style()?, options })
+}
+
+/// How to write. None of it changes the content hash.
+///
+/// ```
+/// use omtsf::WriteOptions;
+///
+/// let for_people = WriteOptions::json().pretty();
+/// let for_storage = WriteOptions::cbor().deterministic().compressed();
+/// assert_ne!(for_people, for_storage);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WriteOptions {
+    is_cbor: bool,
+    is_pretty: bool,
+    is_deterministic: bool,
+    is_compressed: bool,
+    pub(crate) limits: Limits,
+    pub(crate) threads: Threads,
+}
+
+impl WriteOptions {
+    /// JSON without whitespace.
+    pub const fn json() -> Self {
+        Self {
+            is_cbor: false,
+            is_pretty: false,
+            is_deterministic: false,
+            is_compressed: false,
+            limits: Limits::new(),
+            threads: Threads(None),
+        }
+    }
+
+    /// CBOR with the self-describing tag, definite lengths and 64-bit floats.
+    pub const fn cbor() -> Self {
+        Self { is_cbor: true, ..Self::json() }
+    }
+
+    /// Indents JSON by two spaces, and ends it with a line break. CBOR has no layout, so there it does nothing.
+    #[must_use]
+    pub const fn pretty(mut self) -> Self {
+        self.is_pretty = true;
+        self
+    }
+
+    /// Writes CBOR as SPEC-007 §8.3 has it: shorter keys first, and the shortest floats. With JSON, writing fails.
+    #[must_use]
+    pub const fn deterministic(mut self) -> Self {
+        self.is_deterministic = true;
+        self
+    }
+
+    /// Wraps the file in one zstd frame with a checksum. Without the `zstd` feature, writing fails.
+    #[must_use]
+    pub const fn compressed(mut self) -> Self {
+        self.is_compressed = true;
+        self
+    }
+
+    /// Uses other limits. Writing keeps only [`Limit::Depth`](crate::Limit::Depth).
+    #[must_use]
+    pub const fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Uses at most this many threads on a large file, instead of one for each core. The bytes are the same.
+    #[cfg(feature = "threads")]
+    #[must_use]
+    pub const fn threads(mut self, threads: std::num::NonZeroUsize) -> Self {
+        self.threads = Threads(Some(threads));
+        self
+    }
+
+    /// Writes any value, as [`ReadOptions::read_value`](crate::ReadOptions::read_value) reads it.
+    ///
+    /// # Errors
+    /// If the value is nested too deeply, the options do not go together, or `writer` fails.
+    pub fn write_value(&self, mut writer: impl Write, value: &Value) -> Result<()> {
+        let style = self.style()?;
+        let bytes = style.encode(value, &self.limits, 0)?;
+        let before: &[u8] = if style.is_cbor() { &TAG } else { b"" };
+        let after: &[u8] = if style == Style::Pretty { b"\n" } else { b"" };
+        self.layered(&mut writer, &mut |out| {
+            Ok([before, &bytes, after].iter().try_for_each(|part| out.write_all(part))?)
+        })
+    }
+
+    /// The options that write a file like one that was read.
+    pub(crate) fn like(style: Style, is_compressed: bool, limits: Limits, threads: Threads) -> Self {
+        let (is_pretty, is_deterministic) = (style == Style::Pretty, style == Style::Deterministic);
+        Self { is_cbor: style.is_cbor(), is_pretty, is_deterministic, is_compressed, limits, threads }
+    }
+
+    pub(crate) fn style(&self) -> Result<Style> {
+        match (self.is_cbor, self.is_deterministic) {
+            (true, true) => Ok(Style::Deterministic),
+            (true, false) => Ok(Style::Cbor),
+            (false, false) => Ok(if self.is_pretty { Style::Pretty } else { Style::Compact }),
+            (false, true) => {
+                Err(Error::new(ErrorKind::Refused, "deterministic output is defined for CBOR, not for JSON"))
+            }
+        }
+    }
+
+    /// Writes a file whose `body` is in the style of these options.
+    pub(crate) fn write(&self, out: &mut dyn Write, header: &Header, body: &mut dyn Body) -> Result<()> {
+        let frame = Frame { style: self.style()?, limits: &self.limits, fields: &Object::from_serialize(header)? };
+        self.layered(out, &mut |out| frame.write(body, out))
+    }
+
+    fn layered(&self, out: &mut dyn Write, produce: &mut dyn FnMut(&mut dyn Write) -> Result<()>) -> Result<()> {
+        if self.is_compressed { compress(out, self.threads, produce) } else { produce(out) }?;
+        Ok(out.flush()?)
+    }
+}
+
+impl Default for WriteOptions {
+    /// [`WriteOptions::json`].
+    fn default() -> Self {
+        Self::json()
+    }
+}
+
+struct InMemory<'a> {
+    file: &'a OmtsFile,
+    style: Style,
+    options: &'a WriteOptions,
+}
+
+impl InMemory<'_> {
+    /// Few enough elements that their bytes stay in the cache.
+    const RUN: usize = 256;
+    const USUAL_ELEMENT_BYTES: usize = 400;
+
+    fn write_runs<T: Sync>(
+        &self,
+        section: Section,
+        elements: &[T],
+        push: fn(&mut Items, &T) -> Result<()>,
+        sink: RunSink<'_>,
+    ) -> Result<()> {
+        let encode = |run: usize| {
+            let (first, rest) = (run * Self::RUN, &elements[run * Self::RUN..]);
+            let run = &rest[..rest.len().min(Self::RUN)];
+            let mut items =
+                Items::new(self.style, &self.options.limits).with_capacity(run.len() * Self::USUAL_ELEMENT_BYTES);
+            match run.iter().try_for_each(|element| push(&mut items, element)) {
+                Ok(()) => Ok(items),
+                Err(error) => Err(error.in_index(first + items.count()).in_key(section.key())),
+            }
+        };
+        let pass_on = |run: Result<Items>| {
+            run.and_then(|mut items| sink(items.bytes())).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        };
+        let stopped = self.options.threads.in_order(elements.len().div_ceil(Self::RUN), encode, pass_on);
+        stopped.break_value().map_or(Ok(()), Err)
+    }
+}
+
+impl Body for InMemory<'_> {
+    fn count(&self, section: Section) -> Option<usize> {
+        Some(match section {
+            Section::Nodes => self.file.nodes.len(),
+            Section::Edges => self.file.edges.len(),
+        })
+    }
+
+    fn write(&mut self, section: Section, sink: RunSink<'_>) -> Result<()> {
+        match section {
+            Section::Nodes => self.write_runs(section, &self.file.nodes, Items::push_node, sink),
+            Section::Edges => self.write_runs(section, &self.file.edges, Items::push_edge, sink),
+        }
+    }
+}
