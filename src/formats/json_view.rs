@@ -23,7 +23,7 @@ impl JsonView {
             Value::Array(_) | Value::Object(_) if self.is_in_key => {
                 Err(Error::unsupported("an array or map as a key inside another key has no text form"))
             }
-            _ => Ok(String::from_utf8_lossy(&serde_json::to_vec(&key).map_err(Error::data)?).into()),
+            _ => Ok(String::from_utf8_lossy(&crate::json::to_vec(&key)?).into()),
         }
     }
 }

@@ -19,6 +19,8 @@ macro_rules! for_formats {
 mod conventions;
 mod data_model;
 #[cfg(any(feature = "compact_binary", feature = "nomad", feature = "objser"))]
+mod files;
+#[cfg(any(feature = "compact_binary", feature = "nomad", feature = "objser"))]
 mod lossless;
 
 use serde::{Deserialize, Serialize};
