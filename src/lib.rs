@@ -27,6 +27,7 @@
 //! | read or write a file | [`from_path`], [`to_path`], [`ReadOptions`], [`WriteOptions`] |
 //! | build or change one | [`OmtsFile`], [`model`], [`Field`], [`Extra`] |
 //! | prove that nothing changed | [`OmtsFile::content_hash`], [`OmtsFile::seal`], [`OmtsFile::verify`], [`canonical`] |
+//! | check that a file is sound | [`OmtsFile::validate`], [`validate`] |
 //! | work on a file of any size | [`stream`] |
 //! | define a node or edge type | [`derive(Record)`](macro@Record), [`Extension`] |
 //! | follow who supplies whom | [`graph`] |
@@ -61,6 +62,7 @@ mod record;
 mod report;
 pub mod stream;
 mod threads;
+pub mod validate;
 mod value;
 mod write;
 

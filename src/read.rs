@@ -42,6 +42,14 @@ pub fn from_path(path: impl AsRef<Path>) -> Result<OmtsFile> {
     ReadOptions::new().from_path(path)
 }
 
+/// Opens `path` for `read`, and names it in any error.
+pub(crate) fn with_file<T>(path: &Path, read: impl FnOnce(File) -> Result<T>) -> Result<T> {
+    File::open(path)
+        .map_err(|cause| Error::io("cannot read", cause))
+        .and_then(read)
+        .map_err(|error| error.in_file(path))
+}
+
 /// How to read, and the ways of reading.
 ///
 /// The `from_` methods give an [`OmtsFile`]. The others hold a file to the rules of its encoding,
@@ -116,8 +124,7 @@ impl ReadOptions {
     /// # Errors
     /// As [`from_path`].
     pub fn from_path(&self, path: impl AsRef<Path>) -> Result<OmtsFile> {
-        let file = File::open(&path).map_err(|cause| Error::io("cannot read", cause));
-        file.and_then(|file| self.from_reader(file)).map_err(|error| error.in_file(path))
+        with_file(path.as_ref(), |file| self.from_reader(file))
     }
 
     /// Reads a file in any encoding, or any JSON value, as a tree that keeps the order of keys and the kind of numbers.

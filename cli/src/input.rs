@@ -5,6 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use omtsf::model::Version;
 use omtsf::{Header, OmtsFile};
 
 use crate::outcome::{Outcome, warn};
@@ -58,11 +59,15 @@ impl Input {
     }
 
     pub(crate) fn check_version(&self, header: &Header) {
-        if header.version.is_newer_major() {
+        self.warn_if_newer(&header.version);
+    }
+
+    pub(crate) fn warn_if_newer(&self, version: &Version) {
+        if version.is_newer_major() {
             warn(format_args!(
                 "{}: version {} is a NEWER MAJOR VERSION than omtsf knows; all is kept, but fields may mean something else",
                 self.name().display(),
-                header.version
+                version
             ));
         }
     }

@@ -57,7 +57,7 @@ impl FieldPath {
     }
 
     /// Keeps a message about deep nesting or a huge key to one readable line.
-    pub(super) fn abridged(&self) -> impl fmt::Display {
+    pub(crate) fn abridged(&self) -> impl fmt::Display {
         const SHOWN_SEGMENTS: usize = 12;
         const SHOWN_KEY_BYTES: usize = 72;
         fmt::from_fn(move |f| {

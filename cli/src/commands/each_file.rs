@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::input::Input;
 use crate::outcome::{Exit, Outcome};
-use crate::output::{Content, Destination, ReportFormat, write_json};
+use crate::output::{Content, Destination, ReportFormat};
 
 /// One entry of the JSON report.
 #[derive(Serialize)]
@@ -43,7 +43,9 @@ pub(super) fn report_on_each<T: Serialize>(
             }
         }
         if format.is_json() {
-            write_json(out, &entries)?;
+            // Written as it is made: there may be millions of findings.
+            serde_json::to_writer_pretty(&mut *out, &entries).map_err(io::Error::from)?;
+            writeln!(out)?;
         }
         Ok(worst)
     })

@@ -8,6 +8,7 @@ mod hash;
 mod init;
 mod pack;
 mod seal;
+mod validate;
 mod verify;
 
 use clap::Subcommand;
@@ -38,6 +39,7 @@ commands! {
     Canonical(canonical::Arguments),
     Seal(seal::Arguments),
     Verify(verify::Arguments),
+    Validate(validate::Arguments),
 
     Init(init::Arguments),
     Pack(pack::Pack),

@@ -1,0 +1,50 @@
+//! The rules on the top-level fields.
+
+use super::Rule;
+use super::inspector::{Inspector, check_words};
+use super::note::Place;
+use crate::integrity::Integrity;
+use crate::model::{DisclosureScope, Header, Section, UpdateType, VersionKey};
+use crate::record::write::WriteFields;
+
+const TOP: Place = Place::TOP;
+const SEAL: Place = Place::under("file_integrity");
+
+impl Inspector<'_> {
+    pub(super) fn header(&mut self, header: &Header) {
+        if header.version.is_newer_major() {
+            let message = format!(
+                "major version {} is newer than this tool: fields may have meanings that it does not know; update it",
+                header.version.major()
+            );
+            self.flag(Rule::NewerVersion, TOP.key(header.version_key.as_str()), message);
+        }
+        check_words!(self, TOP, header, disclosure_scope: DisclosureScope, update_type: UpdateType);
+        self.range(TOP.key("snapshot_sequence"), &header.snapshot_sequence, 0.0..=f64::INFINITY);
+        if header.update_type.get() == Some(&UpdateType::Delta) {
+            self.required(TOP.key("base_snapshot_ref"), &header.base_snapshot_ref);
+        }
+        let versions = [VersionKey::Omtsf, VersionKey::Omts].map(VersionKey::as_str);
+        for key in header.extra.keys().filter(|key| !versions.contains(&key.as_str())) {
+            self.unknown_key(TOP, key, &[Header::KEYS, &versions, &Section::ALL.map(Section::key)]);
+        }
+        if let Some(seal) = header.file_integrity.get() {
+            self.record_keys(SEAL, seal);
+        }
+        if let Some(merge) = header.merge_metadata.get() {
+            self.record_keys(Place::under("merge_metadata"), merge);
+        }
+    }
+
+    pub(super) fn integrity(&mut self, integrity: &Integrity) {
+        let (rule, key, remedy) = match integrity {
+            Integrity::Intact { .. } => return,
+            Integrity::Mismatch { .. } => {
+                (Rule::ContentHash, "content_hash", "get a new copy, or seal it if you changed it")
+            }
+            Integrity::Missing { .. } => (Rule::UncheckedHash, "content_hash", "seal it"),
+            Integrity::UnknownAlgorithm { .. } => (Rule::UncheckedHash, "algorithm", "have it sealed again"),
+        };
+        self.flag(rule, SEAL.key(key), format!("{integrity}; {remedy}"));
+    }
+}

@@ -1,0 +1,143 @@
+//! The rules on identifiers.
+
+use smallvec::SmallVec;
+
+use super::inspector::{Inspector, check_words, not_among, not_core_or_extension};
+use super::note::{Note, Place, When};
+use super::spelling::is_reverse_domain;
+use super::{Rule, check_duns, check_gln, check_lei};
+use crate::limits::Limit;
+use crate::model::{Identifier, NodeType, Scheme, Sensitivity, VerificationStatus};
+
+pub(super) const IDENTIFIERS: Place = Place::under("identifiers");
+
+impl Inspector<'_> {
+    /// Checks the identifiers of a node of type `owner`, or of an edge.
+    pub(super) fn identifiers(&mut self, identifiers: &[Identifier], owner: Option<&NodeType>) {
+        self.count(IDENTIFIERS, identifiers.len(), Limit::Identifiers, "identifiers");
+        for (index, identifier) in identifiers.iter().enumerate() {
+            let at = IDENTIFIERS.item(index);
+            self.identifier_form(at, identifier);
+            self.identifier_disclosure(at, identifier, owner);
+            if self.wants_warnings() {
+                self.identifier_details(at, identifier);
+                // A stub's hash is made for one file, and has no period.
+                if owner != Some(&NodeType::BoundaryRef) {
+                    self.identifier_dates(at, identifier);
+                }
+            }
+        }
+        if owner.is_some() && identifiers.len() > 1 {
+            self.repeated_identifiers(identifiers);
+        }
+    }
+
+    fn identifier_form(&mut self, at: Place, identifier: &Identifier) {
+        let Identifier { scheme, value, authority, .. } = identifier;
+        match scheme {
+            Scheme::Extension(name) if name.is_empty() => {
+                self.flag(Rule::IdentifierScheme, at.key("scheme"), "is empty; name the system that issued the value");
+            }
+            Scheme::Extension(name) if !is_reverse_domain(name) => {
+                self.flag(Rule::SchemeName, at.key("scheme"), not_core_or_extension(name, Scheme::WORDS));
+            }
+            _ => {}
+        }
+        let failure = match scheme {
+            _ if value.is_empty() => {
+                self.flag(Rule::IdentifierValue, at.key("value"), "is empty; fill it in, or remove the identifier");
+                None
+            }
+            Scheme::Lei => check_lei(value).err().map(|error| (Rule::Lei, error)),
+            Scheme::Duns => check_duns(value).err().map(|error| (Rule::Duns, error)),
+            Scheme::Gln => check_gln(value).err().map(|error| (Rule::Gln, error)),
+            _ => None,
+        };
+        if let Some((rule, error)) = failure {
+            self.flag(rule, at.key("value"), error.message().to_owned());
+        }
+        if scheme.needs_authority() && authority.get().is_none_or(|authority| authority.is_empty()) {
+            let message = "name the register, country or system that issued the value";
+            self.flag(Rule::IdentifierAuthority, at.key("authority"), message);
+        }
+        self.period(Rule::IdentifierPeriod, at.key("valid_to"), identifier.valid_from, identifier.valid_to);
+    }
+
+    fn identifier_disclosure(&mut self, at: Place, identifier: &Identifier, owner: Option<&NodeType>) {
+        let place = at.key("sensitivity");
+        if self.is_damaged(place) {
+            return;
+        }
+        match identifier.effective_sensitivity(owner) {
+            Sensitivity::Confidential => {
+                let message = "is confidential, so it may not be shared; redact the file, or remove the identifier";
+                self.note(Rule::Disclosure, Note::new(at, message).when(When::Shared));
+            }
+            Sensitivity::Restricted => {
+                let message = "is restricted, so it may not be public; redact the file, or remove the identifier";
+                self.note(Rule::Disclosure, Note::new(at, message).when(When::Public));
+            }
+            Sensitivity::Public if owner == Some(&NodeType::Person) => {
+                self.flag(Rule::PersonIdentifier, place, "makes personal data public; remove it, unless that is meant");
+            }
+            Sensitivity::Public => {}
+            Sensitivity::Unrecognized(word) => {
+                self.flag(Rule::IdentifierSensitivity, place, not_among(&word, Sensitivity::WORDS, ""));
+            }
+        }
+        if !identifier.sensitivity.is_present()
+            && matches!(&identifier.scheme, Scheme::Extension(name) if is_reverse_domain(name))
+        {
+            let message = "state a sensitivity: without one, an extension scheme counts as public";
+            self.note(Rule::ExtensionSensitivity, Note::new(place, message).when(When::Public));
+        }
+    }
+
+    fn identifier_details(&mut self, at: Place, identifier: &Identifier) {
+        if identifier.scheme == Scheme::Vat && identifier.authority.is_present_and(|code| !code.is_empty()) {
+            self.country(Rule::VatCountry, at.key("authority"), &identifier.authority);
+        }
+        if identifier.verification_status.get() == Some(&VerificationStatus::Verified)
+            && !identifier.verification_date.is_present()
+        {
+            self.lacks(Rule::VerificationDate, at.key("verification_date"), "add the day that it was verified");
+        }
+        check_words!(self, at, identifier, verification_status: VerificationStatus);
+        self.record_keys(at, identifier);
+    }
+
+    fn identifier_dates(&mut self, at: Place, identifier: &Identifier) {
+        let has_start = identifier.valid_from.is_present() || self.is_damaged(at.key("valid_from"));
+        let has_end = !identifier.valid_to.is_absent() || self.is_damaged(at.key("valid_to"));
+        let message = match (has_start, has_end) {
+            (true, true) => return,
+            (false, true) => "add valid_from",
+            (true, false) => "add valid_to (null if it does not expire)",
+            (false, false) => "add valid_from and valid_to (null if it does not expire)",
+        };
+        self.lacks(Rule::UndatedIdentifier, at, message);
+        if matches!(identifier.scheme, Scheme::Duns | Scheme::Gln) {
+            self.lacks(Rule::ReassignableIdentifier, at, message);
+        }
+    }
+
+    fn repeated_identifiers(&mut self, identifiers: &[Identifier]) {
+        let identity = |index: usize| {
+            let Identifier { scheme, value, authority, .. } = &identifiers[index];
+            (value.as_str(), scheme.as_str(), authority.as_deref().unwrap_or(""))
+        };
+        let is_whole = |&index: &usize| {
+            let (value, scheme, _) = identity(index);
+            !value.is_empty() && !scheme.is_empty() && !self.is_damaged(IDENTIFIERS.item(index).key("authority"))
+        };
+        let mut order: SmallVec<[usize; 8]> = (0..identifiers.len()).filter(is_whole).collect();
+        order.sort_unstable_by_key(|&index| (identity(index), index));
+        let groups = order.chunk_by(|&left, &right| identity(left) == identity(right));
+        let mut repeats: Vec<_> = groups.flat_map(|same| same[1..].iter().map(|&index| (index, same[0]))).collect();
+        repeats.sort_unstable();
+        for (index, first) in repeats {
+            let message = format!("repeats identifiers[{first}]; keep one of the two");
+            self.flag(Rule::RepeatedIdentifier, IDENTIFIERS.item(index), message);
+        }
+    }
+}

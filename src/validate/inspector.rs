@@ -1,0 +1,212 @@
+//! The checks that fields of many records share.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use super::codes::is_country;
+use super::ids::Id;
+use super::ledger::Ledger;
+use super::note::{Message, Note, Place, Subject, When};
+use super::salvage::{Damage, Faults};
+use super::spelling::resembled;
+use super::{Level, Rule};
+use crate::Record;
+use crate::error::{FieldPath, Quoted};
+use crate::limits::{Limit, Limits};
+use crate::model::{DataQuality, Label, Operation};
+use crate::value::{Date, Extra, Field, Number, Text};
+
+/// Checks a word against its vocabulary, at `place.key(stringify!(field))`.
+macro_rules! check_words {
+    ($inspector:expr, $place:expr, $record:expr, $($field:ident: $vocabulary:ty),+) => {$(
+        if let Some(word) = $record.$field.get().filter(|word| !word.is_known()) {
+            $inspector.unknown_word($place.key(stringify!($field)), word.as_str(), <$vocabulary>::WORDS);
+        }
+    )+};
+}
+pub(super) use check_words;
+
+/// Takes the findings about one subject.
+pub(super) struct Inspector<'a> {
+    ledger: &'a mut Ledger,
+    subject: Subject,
+    damage: Damage,
+    is_removal: bool,
+}
+
+impl<'a> Inspector<'a> {
+    /// Reports the `faults` that were mended to make the subject readable. Nothing more is said of those places.
+    pub(super) fn new(ledger: &'a mut Ledger, subject: Subject, faults: Faults) -> Self {
+        for (rule, note) in faults.notes {
+            ledger.add(rule, subject, note);
+        }
+        Self { ledger, subject, damage: faults.damage, is_removal: false }
+    }
+
+    pub(super) fn wants_warnings(&self) -> bool {
+        self.ledger.level() >= Level::L2
+    }
+
+    pub(super) fn is_damaged(&self, place: Place) -> bool {
+        !self.damage.is_empty() && self.damage.covers(&place.path())
+    }
+
+    pub(super) fn note(&mut self, rule: Rule, note: Note) {
+        if !self.is_damaged(note.site.place) {
+            self.ledger.add(rule, self.subject, note);
+        }
+    }
+
+    pub(super) fn flag(&mut self, rule: Rule, place: Place, message: impl Into<Message>) {
+        self.note(rule, Note::new(place, message));
+    }
+
+    /// Flags something as left out. What a delta removes need not be complete.
+    pub(super) fn lacks(&mut self, rule: Rule, place: Place, message: impl Into<Message>) {
+        self.note(rule, Note::new(place, message).when(if self.is_removal { When::Whole } else { When::Always }));
+    }
+
+    /// Checks `_operation`, and says whether it is `remove`. It comes before the other checks.
+    pub(super) fn operation(&mut self, operation: &Field<Operation>) -> bool {
+        match operation.get() {
+            Some(Operation::Remove) => self.is_removal = true,
+            Some(Operation::Unrecognized(word)) => {
+                self.unknown_word(Place::TOP.key("_operation"), word, Operation::WORDS);
+            }
+            _ => {}
+        }
+        self.is_removal
+    }
+
+    /// Checks that an id, or a reference to one, is not empty.
+    pub(super) fn id(&mut self, rule: Rule, key: &'static str, text: &Text) -> Id {
+        let place = Place::TOP.key(key);
+        if text.is_empty() {
+            self.flag(rule, place, "is empty; fill in an id");
+        }
+        Id { text: text.clone(), is_sound: !text.is_empty() && !self.is_damaged(place) }
+    }
+
+    pub(super) fn required<T>(&mut self, place: Place, field: &Field<T>) {
+        if !field.is_present() {
+            self.lacks(Rule::MissingField, place, "is missing; add it");
+        }
+    }
+
+    pub(super) fn unknown_word(&mut self, place: Place, word: &str, words: &[&str]) {
+        self.flag(Rule::UnknownWord, place, not_among(word, words, ""));
+    }
+
+    pub(super) fn range<N: Copy + Display + Into<Number>>(
+        &mut self,
+        place: Place,
+        number: &Field<N>,
+        range: RangeInclusive<f64>,
+    ) {
+        if let Some(&number) = number.get().filter(|&&number| !range.contains(&number.into().to_f64())) {
+            let (least, most) = range.into_inner();
+            let bounds = if most.is_finite() { format!("{least} to {most}") } else { format!("{least} or more") };
+            self.flag(Rule::OutOfRange, place, format!("expected {bounds}, found {number}"));
+        }
+    }
+
+    pub(super) fn period(&mut self, rule: Rule, end_place: Place, start: Field<Date>, end: Field<Date>) {
+        if let (Field::Present(start), Field::Present(end)) = (start, end)
+            && end < start
+        {
+            self.flag(rule, end_place, format!("{end} is before the start, {start}; correct one of the two"));
+        }
+    }
+
+    pub(super) fn country(&mut self, rule: Rule, place: Place, code: &Field<Text>) {
+        self.code(rule, place, code, is_country, r#"a country code such as "DE""#);
+    }
+
+    pub(super) fn code(
+        &mut self,
+        rule: Rule,
+        place: Place,
+        code: &Field<Text>,
+        is_listed: fn(&str) -> bool,
+        expected: &str,
+    ) {
+        let Some(code) = code.get().filter(|code| !is_listed(code)) else { return };
+        let tidied = code.trim().to_ascii_uppercase();
+        let message = if is_listed(&tidied) {
+            format!("write {} as {}", Quoted(code), Quoted(&tidied))
+        } else {
+            format!("expected {expected}, found {}", Quoted(code))
+        };
+        self.flag(rule, place, message);
+    }
+
+    /// Checks a count of `things` against the advisory limit.
+    pub(super) fn count(&mut self, place: Place, count: usize, limit: Limit, things: &str) {
+        let most = Limits::advisory().get(limit);
+        if count as u64 > most {
+            let message = format!("has {count} {things}; other tools may refuse more than {most}");
+            self.flag(Rule::AdvisoryLimit, place, message);
+        }
+    }
+
+    pub(super) fn labels(&mut self, list: Place, labels: &Field<Vec<Label>>) {
+        self.count(list, labels.items().len(), Limit::Labels, "labels");
+        for (index, label) in labels.items().iter().enumerate() {
+            self.record_keys(list.item(index), label);
+        }
+    }
+
+    pub(super) fn data_quality(&mut self, place: Place, quality: &Field<Box<DataQuality>>) {
+        if let Some(quality) = quality.get() {
+            check_words!(self, place, quality, confidence: crate::model::Confidence);
+            self.record_keys(place, &**quality);
+        }
+    }
+
+    /// `data_quality` counts as given even if it did not fit its type and is among the `unknown` fields.
+    pub(super) fn needs_data_quality(&mut self, place: Place, quality: &Field<Box<DataQuality>>, unknown: &Extra) {
+        if !quality.is_present() && !unknown.contains_key("data_quality") {
+            self.lacks(Rule::DataQuality, place, "add data_quality, to say where this comes from and how sure it is");
+        }
+    }
+
+    pub(super) fn record_keys<R: Record>(&mut self, place: Place, record: &R) {
+        self.unknown_keys(place, record.extra(), &[R::FIELDS]);
+    }
+
+    pub(super) fn unknown_keys(&mut self, place: Place, unknown: &Extra, known: &[&[&'static str]]) {
+        if !unknown.is_empty() {
+            unknown.keys().for_each(|key| _ = self.unknown_key(place, key, known));
+        }
+    }
+
+    /// Flags an unknown key that was probably meant as a known one, and says whether it did.
+    pub(super) fn unknown_key(&mut self, place: Place, key: &str, known: &[&[&'static str]]) -> bool {
+        let Some(meant) = meant_key(key, known) else { return false };
+        let (rule, message) = if meant == key {
+            (Rule::IgnoredValue, "has the wrong type or form, so it is kept as an unknown field; correct it".into())
+        } else {
+            (Rule::MisspelledKey, format!("resembles {}, but is kept as an unknown field; rename it", Quoted(meant)))
+        };
+        self.note(rule, Note::new(place, message).beyond(FieldPath::new().key(key)));
+        true
+    }
+}
+
+/// The known key that `key` is or resembles. One with a dot is somebody's extension.
+pub(super) fn meant_key(key: &str, known: &[&[&'static str]]) -> Option<&'static str> {
+    if key.contains('.') { None } else { resembled(key, known.iter().copied().flatten().copied()) }
+}
+
+/// Says that `word` is not one of `words`, and what to write instead. `otherwise` ends the list of choices.
+pub(super) fn not_among(word: &str, words: &[&str], otherwise: &str) -> String {
+    match resembled(word, words.iter().copied()) {
+        Some(meant) => format!("{} is not known; did you mean {}?", Quoted(word), Quoted(meant)),
+        None => format!("{} is not known; use one of {}{otherwise}", Quoted(word), words.join(", ")),
+    }
+}
+
+/// As [`not_among`], for a vocabulary that takes extensions.
+pub(super) fn not_core_or_extension(word: &str, words: &[&str]) -> String {
+    not_among(word, words, r#", or a name like "com.example.custom""#)
+}

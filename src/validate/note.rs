@@ -1,0 +1,119 @@
+//! The parts of a finding.
+
+use std::borrow::Cow;
+
+use super::ids::small;
+use crate::error::FieldPath;
+use crate::model::Section;
+
+pub(super) type Message = Cow<'static, str>;
+
+/// What a finding is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Subject {
+    File,
+    Node(u32),
+    Edge(u32),
+}
+
+impl Subject {
+    pub(super) fn element(self) -> Option<(Section, u32)> {
+        match self {
+            Self::File => None,
+            Self::Node(index) => Some((Section::Nodes, index)),
+            Self::Edge(index) => Some((Section::Edges, index)),
+        }
+    }
+}
+
+/// A path within a subject that needs no allocation: `parent[item].key`, where any part may be missing.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Place {
+    /// Keys, joined by dots.
+    parent: &'static str,
+    item: Option<u32>,
+    key: &'static str,
+}
+
+impl Place {
+    /// The subject itself.
+    pub(super) const TOP: Self = Self::under("");
+    pub(super) const PROPERTIES: Self = Self::under("properties");
+
+    pub(super) const fn under(parent: &'static str) -> Self {
+        Self { parent, item: None, key: "" }
+    }
+
+    pub(super) fn item(self, index: usize) -> Self {
+        Self { item: Some(small(index)), ..self }
+    }
+
+    pub(super) const fn key(self, key: &'static str) -> Self {
+        Self { key, ..self }
+    }
+
+    pub(super) fn path(self) -> FieldPath {
+        self.path_from(FieldPath::new())
+    }
+
+    fn path_from(self, subject: FieldPath) -> FieldPath {
+        let mut path = self.parent.split_terminator('.').fold(subject, FieldPath::key);
+        if let Some(item) = self.item {
+            path = path.index(item as usize);
+        }
+        if self.key.is_empty() { path } else { path.key(self.key) }
+    }
+}
+
+/// The files in which a finding counts. The header may come last, so that is settled at the end.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum When {
+    Always,
+    /// The scope is partner or public.
+    Shared,
+    Public,
+    /// The file is not a delta.
+    Whole,
+}
+
+/// Where in its subject a finding is, and in which files it counts.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Site {
+    pub(super) when: When,
+    pub(super) place: Place,
+    /// The path on from `place`, for keys that the model does not know.
+    beyond: FieldPath,
+}
+
+impl Site {
+    /// The whole path, given that of the subject.
+    pub(super) fn path_from(&self, subject: FieldPath) -> FieldPath {
+        let path = self.place.path_from(subject);
+        if self.beyond.is_empty() {
+            return path;
+        }
+        path.segments().iter().chain(self.beyond.segments()).cloned().collect()
+    }
+}
+
+/// A finding without its rule and subject.
+pub(super) struct Note {
+    pub(super) site: Site,
+    pub(super) message: Message,
+}
+
+impl Note {
+    pub(super) fn new(place: Place, message: impl Into<Message>) -> Self {
+        Self { site: Site { when: When::Always, place, beyond: FieldPath::new() }, message: message.into() }
+    }
+
+    pub(super) fn when(mut self, when: When) -> Self {
+        self.site.when = when;
+        self
+    }
+
+    pub(super) fn beyond(mut self, beyond: FieldPath) -> Self {
+        self.site.beyond = beyond;
+        self
+    }
+}

@@ -1,0 +1,62 @@
+//! The shapes of names, and near misses of known ones.
+
+use smallvec::SmallVec;
+
+/// Longer than any known key or word, even with separators added.
+const LONGEST_NEAR_MISS: usize = 32;
+/// Shorter names are one edit away from too many other words.
+const SHORTEST_FOR_TYPOS: usize = 5;
+
+/// Whether `name` looks like `com.example.vessel`: two or more parts between dots, starting with a letter.
+pub(super) fn is_reverse_domain(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && name.contains('.')
+        && name.split('.').all(|part| !part.is_empty())
+        && !name.contains(|character: char| character.is_whitespace() || character.is_control())
+}
+
+/// The known name that `name` differs from only in case and separators, or else by one typing mistake.
+pub(super) fn resembled<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    if name.len() > LONGEST_NEAR_MISS {
+        return None;
+    }
+    let written = letters(name);
+    let mut with_typo = None;
+    // One mistake leaves the first or the last letter as it was.
+    let shares_an_end = |candidate: &&str| {
+        let candidate = candidate.trim_start_matches('_').as_bytes();
+        candidate.first() == written.first() || candidate.last() == written.last()
+    };
+    for candidate in known.filter(shares_an_end) {
+        let meant = letters(candidate);
+        if written == meant {
+            return Some(candidate);
+        }
+        if meant.len() >= SHORTEST_FOR_TYPOS && is_one_edit_apart(&written, &meant) {
+            with_typo.get_or_insert(candidate);
+        }
+    }
+    with_typo
+}
+
+fn letters(name: &str) -> SmallVec<[u8; LONGEST_NEAR_MISS]> {
+    name.bytes().filter(|byte| !matches!(byte, b'_' | b'-' | b' ')).map(|byte| byte.to_ascii_lowercase()).collect()
+}
+
+/// One letter added, dropped or replaced, or two neighbours swapped.
+fn is_one_edit_apart(mut left: &[u8], mut right: &[u8]) -> bool {
+    while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right)
+        && a == b
+    {
+        (left, right) = (left_rest, right_rest);
+    }
+    while let ([left_rest @ .., a], [right_rest @ .., b]) = (left, right)
+        && a == b
+    {
+        (left, right) = (left_rest, right_rest);
+    }
+    match (left, right) {
+        ([a, b], [c, d]) => (a, b) == (d, c),
+        _ => left.len() <= 1 && right.len() <= 1,
+    }
+}

@@ -1,0 +1,90 @@
+//! Validation of a stream, whose elements need not fit the model.
+
+use super::long_text::MOST_BYTES;
+use super::run::{Batch, Run};
+use super::salvage::{Faults, Mend, salvage, salvage_header};
+use super::{Level, Report};
+use crate::canonical::SEAL_KEY;
+use crate::codec::{Decoder, Items, Scan};
+use crate::error::{ErrorKind, Result};
+use crate::integrity::Integrity;
+use crate::model::Section;
+use crate::read::ReadOptions;
+use crate::stream::engine::Engine;
+use crate::stream::job::{Job, Typed};
+use crate::stream::spool::Spools;
+use crate::stream::{Feed, digest};
+use crate::value::Value;
+
+pub(super) fn check(feed: &mut dyn Feed, level: Level, options: &ReadOptions) -> Result<Report> {
+    let (mut engine, mut run) = (Engine::new(options), Run::new(level));
+    // Temporary space that fails matters only if the file turns out to be sealed.
+    let mut spools = Ok(Spools::default());
+    engine.run(feed, &Inspect { typed: Typed(options.limits), level }, &mut |section, (batch, mut canonical)| {
+        run.absorb(batch);
+        if let Ok(Err(failure)) = spools.as_mut().map(|spools| spools.append(section, &mut canonical)) {
+            spools = Err(failure);
+        }
+        Ok(())
+    })?;
+    let outline = engine.take_outline();
+    let (header, faults) = salvage_header(outline.entries.clone())?;
+    let mut integrity = None;
+    if matches!(outline.entries.get(SEAL_KEY), Some(Value::Object(_))) {
+        let mut spools = spools?;
+        let fields = digest::fields_of(outline, &mut spools);
+        integrity = Some(Integrity::of_seal(fields.get(SEAL_KEY), digest::hash(&fields, &mut spools)?));
+    }
+    Ok(run.finish(&header, faults, integrity.as_ref()))
+}
+
+struct Inspect {
+    typed: Typed,
+    level: Level,
+}
+
+impl Job for Inspect {
+    type Batch = (Batch, Items);
+    const IS_TYPED: bool = false;
+
+    fn batch(&self, input_bytes: usize) -> Self::Batch {
+        (Batch::new(self.level), digest::canonical_items(input_bytes + input_bytes / 2))
+    }
+
+    fn element<'de, S: Scan<'de>>(
+        &self,
+        section: Section,
+        input: &mut Decoder<S>,
+        (batch, canonical): &mut Self::Batch,
+    ) -> Result<()> {
+        let start = input.scan.offset();
+        let is_long = |input: &Decoder<S>| input.scan.offset() - start > MOST_BYTES;
+        let mut faults = Faults::default();
+        match section {
+            Section::Nodes => {
+                let node = match self.typed.node(input) {
+                    Err(error) if error.kind() == ErrorKind::Data => reread(input, canonical, &mut faults)?,
+                    read => read.and_then(|node| canonical.push_node(&node).map(|()| node))?,
+                };
+                batch.add_node(&node, faults, is_long(input));
+            }
+            Section::Edges => {
+                let edge = match self.typed.edge(input) {
+                    Err(error) if error.kind() == ErrorKind::Data => reread(input, canonical, &mut faults)?,
+                    read => read.and_then(|edge| canonical.push_edge(&edge).map(|()| edge))?,
+                };
+                batch.add_edge(&edge, faults, is_long(input));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Salvages the next element, and adds it to `canonical` as it was written.
+#[cold]
+fn reread<'de, S: Scan<'de>, R: Mend>(input: &mut Decoder<S>, canonical: &mut Items, faults: &mut Faults) -> Result<R> {
+    let start = input.scan.offset();
+    let record = salvage(input.element()?, faults)?;
+    input.scan.seek(start);
+    canonical.push_encoded(input).map(|()| record)
+}
