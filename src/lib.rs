@@ -30,7 +30,8 @@
 //! | check that a file is sound | [`OmtsFile::validate`], [`validate`] |
 //! | work on a file of any size | [`stream`] |
 //! | define a node or edge type | [`derive(Record)`](macro@Record), [`Extension`] |
-//! | follow who supplies whom | [`graph`] |
+//! | follow who supplies whom, draw it or sum it up | [`graph`] |
+//! | see what changed between two files | [`diff`] |
 //! | use an encoding for any serde type | [`json`], [`cbor`], [`formats`] |
 //!
 //! # Features
@@ -50,6 +51,7 @@ extern crate self as omtsf;
 mod bridge;
 pub mod canonical;
 mod codec;
+pub mod diff;
 mod error;
 pub mod formats;
 pub mod graph;

@@ -109,6 +109,11 @@ impl ReportFormat {
         self.format == Audience::Json
     }
 
+    /// Writes `report` to standard output.
+    pub(crate) fn print(&self, report: &(impl Display + Serialize)) -> Outcome<()> {
+        Destination::STANDARD_OUTPUT.write(Content::Text, |out| self.write(out, report))
+    }
+
     /// Writes `report` and a line break, by `Display` or as JSON.
     pub(crate) fn write(&self, out: &mut dyn Write, report: &(impl Display + Serialize)) -> Outcome<()> {
         if self.is_json() { write_json(out, report) } else { Ok(writeln!(out, "{report}")?) }

@@ -26,16 +26,20 @@
 //! ```
 
 mod adjacency;
+mod census;
 mod dot;
 mod drawing;
 #[cfg(feature = "petgraph")]
 mod interop;
 mod mermaid;
 mod reach;
+mod summary;
 mod view;
 mod walk;
 
+pub use self::census::NodeCounts;
 pub use self::drawing::Drawing;
 pub use self::reach::{Reach, Step};
+pub use self::summary::Summary;
 pub use self::view::Graph;
 pub use self::walk::{Direction, Walk};

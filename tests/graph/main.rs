@@ -4,6 +4,7 @@ mod drawings;
 #[path = "../common/generate.rs"]
 mod generate;
 mod properties;
+mod summary;
 mod view;
 mod walks;
 

@@ -3,10 +3,14 @@
 mod canonical;
 mod completions;
 mod convert;
+mod diff;
+mod draw;
 mod each_file;
 mod hash;
 mod init;
+mod inspect;
 mod pack;
+mod reach;
 mod seal;
 mod validate;
 mod verify;
@@ -41,6 +45,10 @@ commands! {
     Verify(verify::Arguments),
     Validate(validate::Arguments),
 
+    Inspect(inspect::Arguments),
+    Reach(reach::Arguments),
+    Draw(draw::Arguments),
+    Diff(diff::Arguments),
     Init(init::Arguments),
     Pack(pack::Pack),
     Unpack(pack::Unpack),

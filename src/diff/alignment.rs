@@ -1,0 +1,94 @@
+//! Which item of one list is which item of another.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::iter;
+
+/// A matching between two lists, built up in rounds from the surest key to the loosest.
+///
+/// Equal items at the two ends are matched from the start, and never show up again.
+pub(super) struct Alignment<'a, T> {
+    /// The number of equal items before `old` and `new`.
+    offset: usize,
+    old: &'a [T],
+    new: &'a [T],
+    old_is_matched: Vec<bool>,
+    old_of_new: Vec<Option<usize>>,
+}
+
+/// The positions of one item in the two lists.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub(super) old: usize,
+    pub(super) new: usize,
+}
+
+impl<'a, T: PartialEq> Alignment<'a, T> {
+    pub(super) fn new(old: &'a [T], new: &'a [T]) -> Self {
+        let offset = iter::zip(old, new).take_while(|(old, new)| old == new).count();
+        let (old, new) = (&old[offset..], &new[offset..]);
+        let tail = iter::zip(old.iter().rev(), new.iter().rev()).take_while(|(old, new)| old == new).count();
+        let (old, new) = (&old[..old.len() - tail], &new[..new.len() - tail]);
+        Self { offset, old, new, old_is_matched: vec![false; old.len()], old_of_new: vec![None; new.len()] }
+    }
+
+    /// The parts of the two lists that lie between their equal ends.
+    pub(super) fn middles(&self) -> [&'a [T]; 2] {
+        [self.old, self.new]
+    }
+
+    /// Matches items that are still single and have the same key, first with first.
+    pub(super) fn match_by<K: Hash + Eq>(&mut self, key: impl Fn(usize, &'a T) -> Option<K>) {
+        // The old items of one key form a chain, so that a million with the same key are no slower.
+        let mut first = HashMap::new();
+        let mut next = vec![None; self.old.len()];
+        for (at, item) in self.old.iter().enumerate().rev().filter(|&(at, _)| !self.old_is_matched[at]) {
+            next[at] = key(at, item).and_then(|key| first.insert(key, Some(at))).flatten();
+        }
+        if first.is_empty() {
+            return;
+        }
+        for (at, (item, partner)) in iter::zip(self.new, &mut self.old_of_new).enumerate() {
+            if partner.is_none()
+                && let Some(waiting) = key(at, item).and_then(|key| first.get_mut(&key))
+                && let Some(old) = *waiting
+            {
+                (*partner, *waiting, self.old_is_matched[old]) = (Some(old), next[old], true);
+            }
+        }
+    }
+
+    /// The positions in the old list of the items that have no match.
+    pub(super) fn removed(&self) -> impl Iterator<Item = usize> {
+        (self.offset..).zip(&self.old_is_matched).filter(|&(_, &is_matched)| !is_matched).map(|(at, _)| at)
+    }
+
+    /// The positions in the new list of the items that have no match.
+    pub(super) fn added(&self) -> impl Iterator<Item = usize> {
+        (self.offset..).zip(&self.old_of_new).filter(|(_, partner)| partner.is_none()).map(|(at, _)| at)
+    }
+
+    /// The matches, in the order of the new list.
+    pub(super) fn pairs(&self) -> impl Iterator<Item = Pair> {
+        (self.offset..).zip(&self.old_of_new).filter_map(|(new, &old)| Some(Pair { old: old? + self.offset, new }))
+    }
+
+    /// The fewest matches that, taken out, leave the others in the same order in both lists.
+    pub(super) fn moved(&self) -> Vec<Pair> {
+        let pairs: Vec<_> = self.pairs().collect();
+        // Patience sorting: `ends[n]` is the pair that best ends a rising run of n + 1.
+        let mut ends = Vec::<usize>::new();
+        let mut before = Vec::with_capacity(pairs.len());
+        for (at, pair) in pairs.iter().enumerate() {
+            let length = ends.partition_point(|&end| pairs[end].old < pair.old);
+            before.push(ends[..length].last().copied());
+            match ends.get_mut(length) {
+                Some(end) => *end = at,
+                None => ends.push(at),
+            }
+        }
+        let mut stays = vec![false; pairs.len()];
+        iter::successors(ends.last().copied(), |&at| before[at]).for_each(|at| stays[at] = true);
+        iter::zip(pairs, stays).filter(|(_, stays)| !stays).map(|(pair, _)| pair).collect()
+    }
+}

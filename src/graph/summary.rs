@@ -1,0 +1,203 @@
+//! What a file holds, in numbers.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::io::Read;
+
+use serde::Serialize;
+
+use super::census::{Census, NodeCounts};
+use crate::codec::detect::Format;
+use crate::codec::{Decoder, Items, Scan};
+use crate::error::Result;
+use crate::integrity::Integrity;
+use crate::model::{Header, Section};
+use crate::read::ReadOptions;
+use crate::report::{Name, Table};
+use crate::stream::engine::Engine;
+use crate::stream::job::{Job, Typed};
+use crate::stream::spool::Spools;
+use crate::stream::{Feed, StreamFeed, digest};
+use crate::value::{Date, Integer, Object, Text};
+
+/// The encoding, header, hash state and counts of a file. It displays as a report, and serializes as one.
+///
+/// ```
+/// use omtsf::graph::Summary;
+///
+/// let summary = Summary::from_reader(std::fs::File::open("examples/cocoa.omts")?)?;
+/// assert!(summary.integrity.is_intact());
+/// assert_eq!(summary.node_types["facility"].count, 2);
+/// assert_eq!(summary.node_types["organization"].schemes["lei"], 2);
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// [`Format::Json`] or [`Format::Cbor`], whether compressed or not.
+    pub format: Format,
+    /// Whether the file is compressed with zstd.
+    pub is_compressed: bool,
+    /// All top-level fields but the nodes and edges.
+    pub header: Header,
+    /// How the content compares with the seal.
+    pub integrity: Integrity,
+    /// The nodes and their identifiers, by node type.
+    pub node_types: BTreeMap<Text, NodeCounts>,
+    /// The number of edges of each type.
+    pub edge_types: BTreeMap<Text, u64>,
+}
+
+impl Summary {
+    /// Reads a file in one pass, keeping only the counts. Hashing a large one takes
+    /// [temporary space](crate::stream#temporary-files).
+    ///
+    /// # Errors
+    /// As [`from_reader`](crate::from_reader). A seal that does not match is an answer, not an error.
+    pub fn from_reader(reader: impl Read) -> Result<Self> {
+        Self::with_options(reader, &ReadOptions::new())
+    }
+
+    /// As [`Summary::from_reader`], with other options.
+    ///
+    /// # Errors
+    /// As [`Summary::from_reader`].
+    pub fn with_options(reader: impl Read, options: &ReadOptions) -> Result<Self> {
+        Self::read(&mut StreamFeed::new(reader, options)?, options)
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> u64 {
+        self.node_types.values().map(|counts| counts.count).sum()
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> u64 {
+        self.edge_types.values().sum()
+    }
+
+    fn read(feed: &mut dyn Feed, options: &ReadOptions) -> Result<Self> {
+        let (mut engine, mut spools, mut census) = (Engine::new(options), Spools::both(), Census::default());
+        engine.run(feed, &CountAndHash(Typed(options.limits)), &mut |section, (part, mut canonical)| {
+            census.absorb(part);
+            spools.append(section, &mut canonical)
+        })?;
+        let header = engine.take_header(feed)?;
+        let hash = digest::hash(&Object::from_serialize(&header)?, &mut spools)?;
+        Ok(Self {
+            format: if feed.style().is_cbor() { Format::Cbor } else { Format::Json },
+            is_compressed: feed.is_compressed(),
+            integrity: Integrity::of_header(&header, hash)?,
+            header,
+            node_types: census.node_types,
+            edge_types: census.edge_types,
+        })
+    }
+
+    fn encoding(&self) -> &'static str {
+        if self.format == Format::Cbor { "cbor" } else { "json" }
+    }
+}
+
+struct CountAndHash(Typed);
+
+impl Job for CountAndHash {
+    type Batch = (Census, Items);
+    const IS_TYPED: bool = true;
+
+    fn batch(&self, input_bytes: usize) -> Self::Batch {
+        (Census::default(), digest::canonical_items(input_bytes + input_bytes / 2))
+    }
+
+    fn element<'de, S: Scan<'de>>(
+        &self,
+        section: Section,
+        input: &mut Decoder<S>,
+        (census, canonical): &mut Self::Batch,
+    ) -> Result<()> {
+        match section {
+            Section::Nodes => {
+                let node = self.0.node(input)?;
+                canonical.push_node(&node).map(|()| census.count_node(&node))
+            }
+            Section::Edges => {
+                let edge = self.0.edge(input)?;
+                canonical.push_edge(&edge).map(|()| census.count_edge(&edge))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let header = &self.header;
+        let mut line = |label: &str, value: &dyn fmt::Display| writeln!(f, "{label:18}{value}");
+        line("encoding", &format_args!("{}{}", self.encoding(), if self.is_compressed { ", zstd" } else { "" }))?;
+        line("version", &header.version)?;
+        line("snapshot date", &header.snapshot_date)?;
+        header.snapshot_sequence.get().map_or(Ok(()), |sequence| line("sequence", sequence))?;
+        header.update_type.get().map_or(Ok(()), |word| line("update type", &Name(word.as_str())))?;
+        header.disclosure_scope.get().map_or(Ok(()), |word| line("disclosure scope", &Name(word.as_str())))?;
+        header.reporting_entity.get().map_or(Ok(()), |id| line("reporting entity", &Name(id)))?;
+        line("content hash", &self.integrity.content_hash())?;
+        line("seal", &self.integrity)?;
+        line("nodes", &self.node_count())?;
+        write!(f, "{:18}{}", "edges", self.edge_count())?;
+
+        if !self.node_types.is_empty() {
+            let heading = ["node type", "count", "identified", "externally", "schemes"];
+            write!(f, "\n\n{}", Table::new(heading, self.node_types.iter().map(node_row)).right_aligned(1..4))?;
+        }
+        if !self.edge_types.is_empty() {
+            let rows = self.edge_types.iter().map(|(name, count)| [Name(name).to_string(), count.to_string()]);
+            write!(f, "\n\n{}", Table::new(["edge type", "count"], rows).right_aligned(1..2))?;
+        }
+        Ok(())
+    }
+}
+
+fn node_row((name, counts): (&Text, &NodeCounts)) -> [String; 5] {
+    // Rounded down, so that 100% means all.
+    let share = |part: u64| format!("{part} ({:>3}%)", (part * 100).checked_div(counts.count).unwrap_or(0));
+    let schemes: Vec<_> = counts.schemes.iter().map(|(scheme, count)| format!("{} {count}", Name(scheme))).collect();
+    let (identified, externally) = (share(counts.identified), share(counts.externally_identified));
+    [Name(name).to_string(), counts.count.to_string(), identified, externally, schemes.join(", ")]
+}
+
+impl Serialize for Summary {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Report<'r> {
+            encoding: &'r str,
+            compressed: bool,
+            version: &'r str,
+            snapshot_date: Date,
+            snapshot_sequence: Option<&'r Integer>,
+            update_type: Option<&'r str>,
+            disclosure_scope: Option<&'r str>,
+            reporting_entity: Option<&'r Text>,
+            integrity: &'r Integrity,
+            nodes: u64,
+            edges: u64,
+            node_types: &'r BTreeMap<Text, NodeCounts>,
+            edge_types: &'r BTreeMap<Text, u64>,
+        }
+        let header = &self.header;
+        let report = Report {
+            encoding: self.encoding(),
+            compressed: self.is_compressed,
+            version: header.version.as_str(),
+            snapshot_date: header.snapshot_date,
+            snapshot_sequence: header.snapshot_sequence.get(),
+            update_type: header.update_type.get().map(|word| word.as_str()),
+            disclosure_scope: header.disclosure_scope.get().map(|word| word.as_str()),
+            reporting_entity: header.reporting_entity.get(),
+            integrity: &self.integrity,
+            nodes: self.node_count(),
+            edges: self.edge_count(),
+            node_types: &self.node_types,
+            edge_types: &self.edge_types,
+        };
+        report.serialize(serializer)
+    }
+}

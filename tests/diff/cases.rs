@@ -1,0 +1,146 @@
+use omtsf::diff::{Change, Diff};
+use omtsf::model::Good;
+use omtsf::{Node, OmtsFile};
+use serde_json::{Value, json};
+
+/// An empty file with these top-level fields.
+fn file(fields: Value) -> OmtsFile {
+    let mut file = json!({
+        "omtsf_version": "0.1.0", "snapshot_date": "2026-03-01", "file_salt": "00".repeat(32), "nodes": [], "edges": []
+    });
+    file.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+    serde_json::from_value(file).unwrap()
+}
+
+/// Goods, each given as "id" or "id:name".
+fn goods(list: &str) -> OmtsFile {
+    let good = |item: &str| match item.split_once(':') {
+        Some((id, name)) => Node::new(id, Good::new()).with_name(name),
+        None => Node::new(item, Good::new()),
+    };
+    list.split_whitespace().map(good).fold(file(json!({})), OmtsFile::with_node)
+}
+
+/// The lines of the report that name a change.
+fn changes(old: &OmtsFile, new: &OmtsFile) -> Vec<String> {
+    let diff = Diff::between(old, new).unwrap();
+    assert_eq!(diff.is_empty(), old.content_hash().unwrap() == new.content_hash().unwrap());
+    diff.to_string().lines().filter(|line| line.starts_with(' ')).map(|line| line.trim().to_owned()).collect()
+}
+
+fn value_changes(old: Value, new: Value) -> Vec<String> {
+    changes(&file(json!({ "x": old })), &file(json!({ "x": new })))
+}
+
+#[test]
+fn null_absent_and_empty_properties_all_differ() {
+    let with = |properties: Option<Value>| {
+        let mut edge = json!({"id": "e", "type": "supplies", "source": "a", "target": "b"});
+        edge.as_object_mut().unwrap().extend(properties.map(|it| ("properties".to_owned(), it)));
+        file(json!({ "edges": [edge] }))
+    };
+    let [absent, null, empty, open] =
+        [None, Some(json!(null)), Some(json!({})), Some(json!({"valid_to": null}))].map(with);
+    assert_eq!(changes(&absent, &null)[1..], ["+ properties: null"]);
+    assert_eq!(changes(&null, &empty)[1..], ["~ properties: null -> {}"]);
+    assert_eq!(changes(&empty, &absent)[1..], ["- properties: {}"]);
+    assert_eq!(changes(&empty, &open)[1..], ["+ properties.valid_to: null"]);
+}
+
+#[test]
+fn numbers_differ_as_they_hash() {
+    assert!(value_changes(json!([51, 0]), json!([51.0, -0.0])).is_empty());
+    assert_eq!(value_changes(json!(51), json!("51")), [r#"~ x: 51 -> "51""#]);
+    assert_eq!(
+        value_changes(json!(9007199254740993_u64), json!(9007199254740992.0)),
+        ["~ x: 9007199254740993 -> 9007199254740992"]
+    );
+}
+
+#[test]
+fn text_that_looks_alike_is_told_apart() {
+    assert_eq!(value_changes(json!("é"), json!("e\u{301}\u{200b}")), [r#"~ x: "é" -> "e\u{301}\u{200b}""#]);
+}
+
+#[test]
+fn the_version_key_is_content() {
+    let (old, mut new) = (goods(""), goods(""));
+    new.header.version_key = omtsf::model::VersionKey::Omts;
+    assert_eq!(changes(&old, &new), [r#"- omtsf_version: "0.1.0""#, r#"+ omts_version: "0.1.0""#]);
+}
+
+#[test]
+fn only_the_top_level_seal_is_not_content() {
+    let (bare, sealed) = (file(json!({})), file(json!({"file_integrity": {"signer": "me"}})));
+    let diff = Diff::between(&bare, &sealed).unwrap();
+    assert!(diff.is_empty() && diff.seal_differs);
+    assert_eq!(diff.to_string(), "same content; only the seal (file_integrity) differs");
+    assert_eq!(value_changes(json!({}), json!({"file_integrity": 1})), ["+ x.file_integrity: 1"]);
+}
+
+#[test]
+fn only_what_left_its_place_has_moved() {
+    assert_eq!(changes(&goods("a b c d"), &goods("b c d a")), ["> a moved from nodes[0] to nodes[3]"]);
+    assert_eq!(changes(&goods("a b c d"), &goods("x b c y d")), ["- a (good)", "+ x (good)", "+ y (good)"]);
+    assert_eq!(
+        changes(&goods("a b c"), &goods("c:C a b")),
+        ["~ c (good, C)", r#"+ name: "C""#, "> c moved from nodes[2] to nodes[0]"]
+    );
+}
+
+#[test]
+fn elements_that_share_an_id_are_all_compared() {
+    assert_eq!(changes(&goods("a:1 a:2"), &goods("a:1 a:3")), ["~ a (good, 3)", r#"~ name: "2" -> "3""#]);
+    assert_eq!(changes(&goods("a:1 a:2"), &goods("a:2 a:1")), ["> a moved from nodes[1] to nodes[0]"]);
+    assert_eq!(changes(&goods("a:1 a:1"), &goods("a:1")), ["- a (good, 1)"]);
+    assert_eq!(changes(&goods("x a:1 a:2 y"), &goods("a:2")), ["- x (good)", "- a (good, 1)", "- y (good)"]);
+}
+
+#[test]
+fn array_items_are_recognized_after_an_edit() {
+    let id = |scheme, value| json!({"scheme": scheme, "value": value});
+    assert_eq!(
+        value_changes(json!([id("lei", "1"), id("vat", "2")]), json!([id("gln", "0"), id("lei", "1"), id("vat", "3")])),
+        [r#"+ x[0]: {"scheme": "gln", "value": "0"}"#, r#"~ x[2].value: "2" -> "3""#]
+    );
+    assert_eq!(value_changes(json!(["a", "b", "c"]), json!(["c", "a", "b"])), ["> x[0]: moved from [2]"]);
+    assert_eq!(value_changes(json!([[4, 52]]), json!([[52, 4]])), ["~ x[0][0]: 4 -> 52", "~ x[0][1]: 52 -> 4"]);
+}
+
+#[test]
+fn the_same_field_held_in_another_way_is_no_change() {
+    let typed = file(json!({"nodes": [{"id": "a", "type": "good", "data_quality": {"source": "erp"}}]}));
+    let mut unknown = goods("a");
+    unknown.nodes[0].extra.insert_as("data_quality", &json!({"source": "erp"})).unwrap();
+    assert_ne!(typed, unknown);
+    assert!(changes(&typed, &unknown).is_empty());
+}
+
+#[test]
+fn an_element_that_cannot_be_written_is_an_error() {
+    let (old, mut new) = (goods("a b"), goods("a b"));
+    new.nodes[1].extra.insert("id", 7);
+    assert!(Diff::between(&old, &new).unwrap_err().path().to_string().starts_with("nodes[1]"));
+}
+
+#[test]
+fn a_huge_key_is_not_repeated_for_every_change_below_it() {
+    let key = "k".repeat(5_000);
+    let (old, new) = (file(json!({&key: [1, 2, 3]})), file(json!({&key: [4, 5, 6]})));
+    let diff = Diff::between(&old, &new).unwrap();
+    assert_eq!(diff.header.len(), 1);
+    assert_eq!(diff.header[0].change, Change::Replaced { old: vec![1, 2, 3].into(), new: vec![4, 5, 6].into() });
+}
+
+#[test]
+fn long_lists_are_compared_whatever_their_ids() {
+    const COUNT: usize = 50_000;
+    for prefix in ["", "same:"] {
+        let old = goods(&(0..COUNT).map(|at| format!("{prefix}{at} ")).collect::<String>());
+        let mut new = old.clone();
+        new.nodes.reverse();
+        let diff = Diff::between(&old, &new).unwrap();
+        assert_eq!((diff.nodes.moved.len(), diff.nodes.changed.len()), (COUNT - 1, 0));
+        assert!(diff.to_string().contains("  > and 49989 more\n"));
+    }
+}
