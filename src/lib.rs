@@ -32,6 +32,7 @@
 //! | define a node or edge type | [`derive(Record)`](macro@Record), [`Extension`] |
 //! | follow who supplies whom, draw it or sum it up | [`graph`] |
 //! | see what changed between two files | [`diff`] |
+//! | pass a file on without its secrets | [`disclose`] |
 //! | use an encoding for any serde type | [`json`], [`cbor`], [`formats`] |
 //!
 //! # Features
@@ -52,6 +53,7 @@ mod bridge;
 pub mod canonical;
 mod codec;
 pub mod diff;
+pub mod disclose;
 mod error;
 pub mod formats;
 pub mod graph;

@@ -31,9 +31,17 @@ pub(crate) enum Content {
 impl Destination {
     pub(crate) const STANDARD_OUTPUT: Self = Self { output: None };
 
+    pub(crate) fn is_standard_output(&self) -> bool {
+        self.path().is_none()
+    }
+
+    fn path(&self) -> Option<&PathBuf> {
+        self.output.as_ref().filter(|path| path.as_os_str() != "-")
+    }
+
     /// Lends the destination to `produce`. A file is put in place only if that succeeds.
     pub(crate) fn write<T>(&self, content: Content, produce: impl FnOnce(&mut dyn Write) -> Outcome<T>) -> Outcome<T> {
-        let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") else {
+        let Some(path) = self.path() else {
             return buffered(&mut StandardOutput::open(content)?, produce);
         };
         let mut file = OutputFile::create(path)?;

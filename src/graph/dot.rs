@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use super::drawing::{Drawing, Line, Look, Shape};
 
 const OPENING: &str = r##"digraph omts {
-  graph [rankdir=TB, nodesep=0.35, ranksep=0.35, pad=0.2];
+  graph [rankdir=TB, nodesep=0.5, ranksep=0.35, pad=0.2];
   node [fontname="Helvetica", fontsize=12, fontcolor="#0f172a", margin="0.14,0.07"];
   edge [fontname="Helvetica", fontsize=10, fontcolor="#475569", arrowsize=0.7];
 "##;
@@ -31,14 +31,14 @@ impl fmt::Display for Dot<'_> {
         }
         for arrow in &self.0.arrows {
             let line = match arrow.line() {
-                Line::Supply => r##"color="#2563eb", penwidth=2, weight=4"##,
+                Line::Supply => r##"color="#2563eb", penwidth=2, weight=20"##,
                 Line::Production => r##"color="#16a34a", weight=2"##,
                 Line::Control => r##"color="#9333ea", style=dashed"##,
                 Line::Other => r##"color="#64748b", style=dotted"##,
             };
             let (tail, head, label) = (arrow.tail, arrow.head, Escaped(arrow.label()));
             let heads = if arrow.is_symmetric() { ", dir=none" } else { "" };
-            writeln!(f, "  n{tail} -> n{head} [label=< {label} >, {line}{heads}];")?;
+            writeln!(f, "  n{tail} -> n{head} [label=<&nbsp; {label} >, {line}{heads}];")?;
         }
         f.write_char('}')
     }

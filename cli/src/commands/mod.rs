@@ -11,6 +11,7 @@ mod init;
 mod inspect;
 mod pack;
 mod reach;
+mod redact;
 mod seal;
 mod validate;
 mod verify;
@@ -49,6 +50,7 @@ commands! {
     Reach(reach::Arguments),
     Draw(draw::Arguments),
     Diff(diff::Arguments),
+    Redact(redact::Arguments),
     Init(init::Arguments),
     Pack(pack::Pack),
     Unpack(pack::Unpack),

@@ -1,0 +1,69 @@
+use std::collections::BTreeSet;
+
+use crate::model::{DisclosureScope, Sensitivity};
+use crate::value::Text;
+
+/// Who a redacted file is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Audience {
+    /// A trading partner, who sees what is public or restricted.
+    Partner,
+    /// Anyone. They see what is public, and no persons.
+    Public,
+}
+
+impl Audience {
+    /// A word that is not known counts as confidential.
+    pub(super) fn may_see(self, sensitivity: &Sensitivity) -> bool {
+        match sensitivity {
+            Sensitivity::Public => true,
+            Sensitivity::Restricted => self == Self::Partner,
+            _ => false,
+        }
+    }
+}
+
+impl From<Audience> for DisclosureScope {
+    fn from(audience: Audience) -> Self {
+        match audience {
+            Audience::Partner => Self::Partner,
+            Audience::Public => Self::Public,
+        }
+    }
+}
+
+/// What [`redact`](super::redact) removes.
+///
+/// ```
+/// use omtsf::disclose::{Audience, RedactOptions};
+///
+/// let options = RedactOptions::new(Audience::Partner).hide("exporter").hide("farm-12").drop_unknown();
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RedactOptions {
+    pub(super) audience: Audience,
+    pub(super) hidden: BTreeSet<Text>,
+    pub(super) drops_unknown: bool,
+}
+
+impl RedactOptions {
+    /// Removes what `audience` may not see.
+    pub fn new(audience: Audience) -> Self {
+        Self { audience, hidden: BTreeSet::new(), drops_unknown: false }
+    }
+
+    /// Also replaces the node that has this id with a `boundary_ref` stub.
+    #[must_use]
+    pub fn hide(mut self, node_id: impl Into<Text>) -> Self {
+        self.hidden.insert(node_id.into());
+        self
+    }
+
+    /// Also removes every unknown field, those of extension types among them.
+    #[must_use]
+    pub fn drop_unknown(mut self) -> Self {
+        self.drops_unknown = true;
+        self
+    }
+}

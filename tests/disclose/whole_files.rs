@@ -1,0 +1,72 @@
+//! The sample, generated files and the corpus.
+
+use omtsf::diff::Diff;
+use omtsf::{ErrorKind, NodeKind};
+use serde::Deserialize;
+
+use super::*;
+
+/// Redacts for each audience, hiding no node and then each in turn. It says how many results there were.
+fn redact_in_every_way(file: &OmtsFile, name: &str) -> usize {
+    let hidden = || file.nodes.iter().take(30).map(|node| Some(&node.id)).chain([None]);
+    let mut results = 0;
+    for (options, hidden) in [partner(), public()].iter().flat_map(|it| hidden().map(move |id| (it, id))) {
+        match redact(file, &hidden.into_iter().fold(options.clone(), RedactOptions::hide)) {
+            Ok(redacted) => {
+                let output = omtsf::from_slice(&omtsf::json::to_vec(&redacted.file).unwrap()).unwrap();
+                assert!(output.validate().is_valid(), "{name}");
+                assert_ne!(output.header.file_salt, file.header.file_salt, "{name}");
+                assert_eq!(output.verify().unwrap().is_intact(), file.verify().unwrap().is_intact(), "{name}");
+                assert!(output.nodes.iter().all(|node| Some(&node.id) != hidden), "{name}");
+                let count = |file: &OmtsFile| {
+                    let stays = |kind: &NodeKind| *options == partner() || !matches!(kind, NodeKind::Person(_));
+                    file.nodes.iter().filter(|node| stays(&node.kind)).count()
+                };
+                assert_eq!(count(&output), count(file), "{name}");
+                results += 1;
+            }
+            Err(error) => {
+                assert_eq!(error.kind(), ErrorKind::Refused, "{name}: {error}");
+                let is_foreseen = ["disclosure_scope", "file_integrity"].contains(&error.path().to_string().as_str());
+                assert!(is_foreseen || !file.validate().is_valid(), "{name}: {error}");
+            }
+        }
+    }
+    results
+}
+
+#[test]
+fn the_sample_can_be_redacted_in_every_way() {
+    assert_eq!(redact_in_every_way(&omtsf::from_path("examples/cocoa.omts").unwrap(), "cocoa"), 2 * 13);
+}
+
+#[test]
+fn a_second_redaction_changes_only_the_salt() {
+    for options in [partner(), public()] {
+        let once =
+            redact(&omtsf::from_path("examples/cocoa.omts").unwrap(), &options.clone().hide("trader")).unwrap().file;
+        let mut twice = redact(&once, &options).unwrap().file;
+        twice.header.file_salt = once.header.file_salt;
+        assert!(Diff::between(&once, &twice).unwrap().is_empty());
+    }
+}
+
+#[test]
+fn a_generated_file_is_redacted_or_refused() {
+    let results = (0..150).map(|seed| {
+        let mut file = OmtsFile::deserialize(&generate::file(seed)).unwrap();
+        file.seal().unwrap();
+        redact_in_every_way(&file, &format!("seed {seed}"))
+    });
+    assert!(results.sum::<usize>() > 0);
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn every_upstream_file_is_redacted_or_was_invalid() {
+    let readable = corpus::upstream().into_iter().filter_map(|case| Some((omtsf::from_slice(&case.bytes).ok()?, case)));
+    for (file, case) in readable {
+        let results = redact_in_every_way(&file, &case.name);
+        assert!(results > 0 || !file.validate().is_valid(), "{}", case.name);
+    }
+}
