@@ -3,7 +3,8 @@
 use crate::{ROOT, SAMPLE, assert_snapshot, run};
 
 fn next_snapshot() -> Vec<u8> {
-    let mut file: serde_json::Value = serde_json::from_slice(&std::fs::read(format!("{ROOT}/{SAMPLE}")).unwrap()).unwrap();
+    let mut file: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(format!("{ROOT}/{SAMPLE}")).unwrap()).unwrap();
     file["snapshot_date"] = "2026-04-01".into();
     file["nodes"].as_array_mut().unwrap().pop();
     file["nodes"].as_array_mut().unwrap().swap(0, 1);

@@ -1,0 +1,60 @@
+//! The command, run as a user runs it.
+
+mod diff;
+mod graph;
+mod redact;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+const SAMPLE: &str = "examples/cocoa.omts";
+const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
+/// How a run ended.
+struct Ran {
+    code: i32,
+    stdout: Vec<u8>,
+    stderr: String,
+}
+
+impl Ran {
+    fn text(&self) -> &str {
+        std::str::from_utf8(&self.stdout).unwrap()
+    }
+
+    fn json(&self) -> serde_json::Value {
+        serde_json::from_slice(&self.stdout).unwrap()
+    }
+}
+
+/// The command, in the top folder of the repository.
+fn omtsf(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_omtsf"));
+    command.args(arguments).current_dir(ROOT);
+    command
+}
+
+fn run(arguments: &[&str], stdin: &[u8]) -> Ran {
+    finish(&mut omtsf(arguments), stdin)
+}
+
+fn finish(command: &mut Command, stdin: &[u8]) -> Ran {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut pipe = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        // The command may end without reading all of it.
+        scope.spawn(move || drop(pipe.write_all(stdin)));
+        child.wait_with_output().unwrap()
+    });
+    Ran {
+        code: output.status.code().unwrap(),
+        stdout: output.stdout,
+        stderr: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+fn assert_snapshot(name: &str, report: &str) {
+    insta::with_settings!({snapshot_path => "../../../snapshots", omit_expression => true}, {
+        insta::assert_snapshot!(name, report);
+    });
+}
