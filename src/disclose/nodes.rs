@@ -54,12 +54,10 @@ fn own_fields(kind: &mut NodeKind, sweep: &mut Sweep<'_>) {
             sweep.reference("operator", &mut facility.operator);
             match facility.address.get() {
                 Some(Address::Text(address)) => sweep.fact("address", Some(address)),
-                Some(Address::Structured(parts)) => {
-                    if parts.values().any(|part| sweep.holds_secret(part)) {
-                        sweep.warn(WarningKind::RepeatKept, "address");
-                    }
+                Some(Address::Structured(parts)) if parts.values().any(|part| sweep.holds_secret(part)) => {
+                    sweep.warn(WarningKind::RepeatKept, "address");
                 }
-                None => {}
+                _ => {}
             }
             if let Some(geo) = facility.geo.get_mut() {
                 sweep.inside("geo", |sweep| sweep.unknown(&mut geo.extra));
