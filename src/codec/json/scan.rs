@@ -177,7 +177,8 @@ impl<'de> JsonScan<'de> {
             self.expected(expected)
         })?;
         self.at += literal.text.len();
-        if self.at == self.text.len() && self.ending != Ending::Input {
+        let is_whole_input = || self.ending == Ending::Input && Json::leading_space(self.text.as_bytes()) == start;
+        if self.at == self.text.len() && !is_whole_input() {
             return Err(self.ended());
         }
         literal.value().map(Token::Number)
