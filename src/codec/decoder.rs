@@ -17,6 +17,9 @@ pub(crate) struct Decoder<S> {
     longest_element: u64,
 }
 
+/// A second look at a value that has failed. An error that it finds replaces the first.
+type Review<S> = fn(&mut Decoder<S>) -> Result<()>;
+
 /// Reads all of `bytes` as one `T`. Positions count from `origin`.
 pub(crate) fn decode_whole<'de, E: Syntax, T: Deserialize<'de>>(
     bytes: &'de [u8],
@@ -27,7 +30,7 @@ pub(crate) fn decode_whole<'de, E: Syntax, T: Deserialize<'de>>(
         let mut decoder = Decoder::new(E::whole(bytes), &limits.with(Limit::ElementBytes, u64::MAX), 0);
         let start = decoder.scan.offset();
         // Not every type notices a key that comes twice, or looks at all that it is given.
-        decoder.check()?;
+        decoder.bounded(Decoder::check)?;
         decoder.scan.skip_space();
         if decoder.scan.offset() < bytes.len() {
             return Err(Error::trailing().at(decoder.scan.offset()));
@@ -50,27 +53,45 @@ impl<'de, S: Scan<'de>> Decoder<S> {
         }
     }
 
-    /// Reads the next value as a `T`, as [`Decoder::bounded`] does.
+    /// Reads the next value as a `T`, as [`Decoder::whole_value`] does.
     #[inline]
     pub(crate) fn element<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        self.bounded(|decoder| T::deserialize(decoder))
+        self.whole_value(|decoder| T::deserialize(decoder))
+    }
+
+    /// [`Decoder::bounded`], for a `read` that takes all of the next value. Readers notice faults in different
+    /// orders, so the first fault of the encoding wins, and all of them give the same error.
+    #[inline]
+    pub(crate) fn whole_value<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.bounded_or(read, Self::check)
     }
 
     /// Runs `read` under [`Limit::ElementBytes`]. An error has an offset, and leaves the decoder where it began.
     #[inline]
     pub(crate) fn bounded<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.bounded_or(read, |_| Ok(()))
+    }
+
+    #[inline]
+    fn bounded_or<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>, review: Review<S>) -> Result<T> {
         self.scan.skip_space();
         let (start, depth) = (self.scan.offset(), self.depth);
         let outcome = read(self);
         if outcome.is_ok() && (self.scan.offset() - start) as u64 <= self.longest_element {
             return outcome;
         }
-        Err(self.give_up(start, depth, outcome.err()))
+        Err(self.give_up(start, depth, outcome.err(), review))
     }
 
     /// The limit wins over any fault that lies beyond it, so that the size of the window makes no difference.
     #[cold]
-    fn give_up(&mut self, start: usize, depth: Depth, error: Option<Error>) -> Error {
+    fn give_up(&mut self, start: usize, depth: Depth, error: Option<Error>, review: Review<S>) -> Error {
+        let error = error.map(|error| {
+            let reached = self.scan.offset();
+            self.depth = depth;
+            self.scan.seek(start);
+            review(self).inspect(|()| self.scan.seek(reached)).err().unwrap_or(error)
+        });
         let error_offset = error.as_ref().and_then(Error::position).map(Position::offset);
         let length = error_offset.unwrap_or(self.scan.offset() as u64).saturating_sub(start as u64);
         self.depth = depth;

@@ -132,7 +132,7 @@ impl Items {
         self.attempt(|any| {
             let AnyEncoder::Canonical(encoder) = any else { unreachable!("only canonical items are transcoded") };
             encoder.target.item(1)?;
-            decoder.bounded(|decoder| decoder.transcode(&mut encoder.target))
+            decoder.whole_value(|decoder| decoder.transcode(&mut encoder.target))
         })
     }
 

@@ -15,7 +15,7 @@ pub(crate) trait Job: Sync {
     /// A batch for elements that take about `input_bytes`.
     fn batch(&self, input_bytes: usize) -> Self::Batch;
 
-    /// Reads the next value, through [`Decoder::element`] or [`Decoder::bounded`], into `batch`.
+    /// Reads the next value, through [`Decoder::element`] or [`Decoder::whole_value`], into `batch`.
     /// A failure must leave the batch as it was: it may only mean that the window is too short.
     fn element<'de, S: Scan<'de>>(
         &self,
