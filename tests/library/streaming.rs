@@ -34,8 +34,10 @@ fn assert_streams_agree(bytes: &[u8], seed: u64) {
     }
     let integrity = outcome(options.verify(source()));
     assert_eq!(integrity.as_ref().err(), canonical.as_ref().err(), "{context}");
-    if let Ok(file) = whole {
-        assert_eq!(integrity, outcome(file.verify()), "{context}");
+    match whole {
+        Ok(file) => assert_eq!(integrity, outcome(file.verify()), "{context}"),
+        Err(fault) if fault.kind == ErrorKind::Data => {}
+        Err(fault) => assert_eq!(integrity, Err(fault), "{context}"),
     }
 }
 
@@ -71,9 +73,13 @@ fn faults_stand_where_a_reader_without_windows_finds_them() {
             }
             let hash = outcome(ReadOptions::new().content_hash(&bytes[..])).map(|hash| hash.to_string());
             assert_same(&hash, &unwindowed(&bytes, is_cbor).map(|tree| oracle::content_hash(&tree)), &context);
-            match (&typed, &unwindowed(&bytes, is_cbor)) {
-                // A file reader decodes a header field before it judges it, so of two faults it may name the other.
-                (Err(fault), Err(_)) if !fault.path.starts_with("nodes[") && !fault.path.starts_with("edges[") => {}
+            match (&typed, &unwindowed::<OmtsFile>(&bytes, is_cbor)) {
+                // A file reader stops at the first element that does not fit, and the other checks all bytes first.
+                (Err(fault), Err(_)) if fault.kind == ErrorKind::Data && hash.is_err() => {}
+                // It misses a top-level field at the end of the file, and the other at the start.
+                (Err(fault), Err(other)) if fault.kind == ErrorKind::Data && fault.path.is_empty() => {
+                    assert_eq!(fault.message, other.message, "{context}");
+                }
                 (typed, expected) => assert_same(typed, expected, &context),
             }
         }

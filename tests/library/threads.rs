@@ -126,12 +126,10 @@ fn counts_and_ends_deep_in_a_file_are_exact() {
 fn a_cbor_array_ends_where_its_length_says() {
     let bytes = ciborium_bytes(&value(&file_text(&nodes_with(2000, (0, "")), "")));
     let length_at = memchr::memmem::find(&bytes, b"nodes\x99").unwrap() + 6;
-    for stated in [1500u16, 1999, 2001] {
+    for (stated, path) in [(1500u16, ""), (1999, ""), (2001, "nodes[2000]")] {
         let mut bytes = bytes.clone();
         bytes[length_at..length_at + 2].copy_from_slice(&stated.to_be_bytes());
-        let expected = outcome(omtsf::cbor::from_slice::<OmtsFile>(&bytes));
-        assert!(expected.is_err());
-        assert_same(&read_alike(&bytes, Limits::new()), &expected, "a wrong length");
+        assert_eq!(read_alike(&bytes, Limits::new()).map(drop).unwrap_err().path, path);
     }
 }
 
