@@ -3,15 +3,45 @@
 use std::fmt;
 
 use serde::de::value::MapAccessDeserializer;
-use serde::de::{self, IntoDeserializer, MapAccess, Unexpected, Visitor};
+use serde::de::{self, Deserializer, IntoDeserializer, MapAccess, Unexpected, Visitor};
 
+use crate::error::{Error, Result};
 use crate::value::Number;
+use crate::value::visit::checked_utf8;
 
 /// The name of a newtype struct whose visitor takes text as bytes, and checks the UTF-8 itself.
 ///
 /// Keys, dates and vocabulary words are matched as bytes, so a binary format that answers with
 /// `visit_borrowed_bytes` skips a UTF-8 check for most of its strings. Other formats need do nothing.
 pub(crate) const UNCHECKED_TEXT: &str = "$omtsf::text";
+
+/// The deserializer for such text.
+pub(crate) struct UncheckedText<'a>(pub(crate) &'a [u8]);
+
+impl<'a> Deserializer<'a> for UncheckedText<'a> {
+    type Error = Error;
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_borrowed_str(checked_utf8(self.0)?)
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_some(self)
+    }
+
+    #[inline(always)]
+    fn deserialize_newtype_struct<V: Visitor<'a>>(self, name: &'static str, visitor: V) -> Result<V::Value> {
+        if name == UNCHECKED_TEXT { visitor.visit_borrowed_bytes(self.0) } else { visitor.visit_newtype_struct(self) }
+    }
+
+    serde::forward_to_deserialize_any! {
+        <V: Visitor<'a>>
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct seq tuple
+        tuple_struct map struct enum identifier ignored_any
+    }
+}
 
 /// Implements `deserialize_enum` and the integer methods over `deserialize_any`.
 macro_rules! deserialize_enums_and_integers {

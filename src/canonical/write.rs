@@ -5,7 +5,7 @@ use std::io::Write;
 use crate::bridge::{Emit, Sorted};
 use crate::codec::Target;
 use crate::codec::json::emit_json_scalars;
-use crate::codec::json::text::{write_text, written_text};
+use crate::codec::json::text::{write_between, written_text};
 use crate::codec::sorter::{KeyForm, Sorter, Sorting};
 use crate::error::Result;
 use crate::record::write::rank;
@@ -116,15 +116,13 @@ impl<D: Drain> Emit for CanonicalTarget<D> {
 
     #[inline(always)]
     fn key(&mut self, object: &mut Object, index: usize, key: &str) {
-        let mut separator = b',';
+        let start = self.bytes.len();
+        write_between(&mut self.bytes, b",\"", key, b"\":");
         match &mut object.sorting {
-            Some(sorting) => self.sorter.note(sorting, rank(key), self.bytes.len()),
-            None if index == 0 => separator = b'{',
+            Some(sorting) => self.sorter.note(sorting, rank(key), start),
+            None if index == 0 => self.bytes[start] = b'{',
             None => {}
         }
-        self.bytes.push(separator);
-        write_text(&mut self.bytes, key);
-        self.bytes.push(b':');
     }
 
     #[inline]

@@ -1,13 +1,16 @@
 //! The serde `Deserializer` over a [`Scan`].
 
+use std::marker::PhantomData;
+
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::{Open, Scan, Syntax, Token};
-use crate::bridge::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
+use super::{Open, PlainKey, Scan, Syntax, Token};
+use crate::bridge::hints::{UNCHECKED_TEXT, UncheckedText, deserialize_enums_and_integers};
 use crate::bridge::key::KeyDeserializer;
 use crate::error::{Error, Position, Result};
 use crate::limits::{Depth, Limit, Limits};
+use crate::value::ascii::AsciiRoom;
 
 pub(crate) struct Decoder<S> {
     pub(crate) scan: S,
@@ -132,15 +135,33 @@ impl<'de, S: Scan<'de>> Decoder<S> {
     #[inline(always)]
     fn object<V: Visitor<'de>>(&mut self, open: Open, visitor: V) -> Result<V::Value> {
         self.depth.enter()?;
-        let mut entries = Entries { decoder: self, open, key_offset: 0, is_closed: false };
-        let value = visitor.visit_map(&mut entries);
+        let mut open = Some(open);
+        let value = visitor.visit_map(Entries { decoder: self, open: &mut open, key_offset: 0 });
         if value.is_ok() {
-            if !entries.is_closed {
-                entries.expect_end()?;
+            if let Some(open) = open {
+                self.expect_end(open)?;
             }
             self.depth.leave();
         }
         value
+    }
+
+    /// The next key and its offset.
+    #[inline(never)]
+    fn any_key<K: DeserializeSeed<'de>>(&mut self, object: &mut Open, seed: K) -> Result<Option<(usize, K::Value)>> {
+        if !self.scan.next_key(object)? {
+            return Ok(None);
+        }
+        let key = (self.scan.offset(), seed.deserialize(KeyDeserializer(&mut *self))?);
+        self.scan.end_key().map(|()| Some(key))
+    }
+
+    #[cold]
+    fn expect_end(&mut self, mut object: Open) -> Result<()> {
+        match self.scan.next_key(&mut object)? {
+            true => Err(Error::data("expected the end of the object, found another key")),
+            false => Ok(()),
+        }
     }
 
     /// Keeps the general case out of the fast paths.
@@ -175,7 +196,10 @@ impl<'de, S: Scan<'de>> Deserializer<'de> for &mut Decoder<S> {
 
     #[inline]
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.deserialize_str(visitor)
+        let mut room = AsciiRoom::default();
+        let Some(text) = self.scan.passing_text(&mut room) else { return self.any(visitor) };
+        self.check_length(text.len())?;
+        visitor.visit_str(text)
     }
 
     #[inline]
@@ -242,37 +266,46 @@ impl<'de, S: Scan<'de>> SeqAccess<'de> for Items<'_, S> {
     }
 }
 
+/// It is given to visitors by value: behind `&mut`, serde's forwarding methods keep it from being inlined.
 struct Entries<'a, S> {
     decoder: &'a mut Decoder<S>,
-    open: Open,
+    /// `None` once the object has closed.
+    open: &'a mut Option<Open>,
     /// The key is read again from here if its value fails, so a path costs nothing until then.
     key_offset: usize,
-    is_closed: bool,
-}
-
-impl<'de, S: Scan<'de>> Entries<'_, S> {
-    #[cold]
-    fn expect_end(&mut self) -> Result<()> {
-        match self.decoder.scan.next_key(&mut self.open)? {
-            true => Err(Error::data("expected the end of the object, found another key")),
-            false => Ok(()),
-        }
-    }
 }
 
 impl<'de, S: Scan<'de>> MapAccess<'de> for Entries<'_, S> {
     type Error = Error;
 
     #[inline(always)]
+    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
+        self.next_key_seed(PhantomData)
+    }
+
+    #[inline(always)]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
-        if self.is_closed || !self.decoder.scan.next_key(&mut self.open)? {
-            self.is_closed = true;
+        let Some(open) = self.open else { return Ok(None) };
+        let key = match self.decoder.scan.plain_key(open) {
+            PlainKey::Key { offset, bytes } => {
+                self.key_offset = offset;
+                self.decoder.check_length(bytes.len())?;
+                return seed.deserialize(KeyDeserializer(UncheckedText(bytes))).map(Some);
+            }
+            PlainKey::End => None,
+            PlainKey::Other => self.decoder.any_key(open, seed)?,
+        };
+        let Some((offset, key)) = key else {
+            *self.open = None;
             return Ok(None);
-        }
-        self.key_offset = self.decoder.scan.offset();
-        let key = seed.deserialize(KeyDeserializer(&mut *self.decoder))?;
-        self.decoder.scan.end_key()?;
+        };
+        self.key_offset = offset;
         Ok(Some(key))
+    }
+
+    #[inline(always)]
+    fn next_value<T: Deserialize<'de>>(&mut self) -> Result<T> {
+        T::deserialize(&mut *self.decoder).map_err(|error| self.decoder.in_key_at(self.key_offset, error))
     }
 
     #[inline(always)]

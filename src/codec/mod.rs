@@ -7,11 +7,12 @@ pub(crate) mod detect;
 pub(crate) mod frame;
 pub mod json;
 mod scan;
+mod short;
 pub(crate) mod sorter;
 mod style;
 pub(crate) mod utf16;
 mod walk;
 
 pub(crate) use self::decoder::{Decoder, decode_whole};
-pub(crate) use self::scan::{Open, Scan, Syntax, Token};
+pub(crate) use self::scan::{Open, PlainKey, Scan, Syntax, Token};
 pub(crate) use self::style::{Items, Style, Target};

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::value::Number;
+use crate::value::ascii::AsciiRoom;
 
 /// The start of a value: all of a scalar, or the opening of an array or object.
 pub(crate) enum Token<'de> {
@@ -29,6 +30,16 @@ impl Open {
     }
 }
 
+/// What [`Scan::plain_key`] has passed.
+pub(crate) enum PlainKey<'de> {
+    /// A key up to its value. `offset` is where its token starts, and the UTF-8 is for the caller to check.
+    Key { offset: usize, bytes: &'de [u8] },
+    /// The end of the object.
+    End,
+    /// Nothing.
+    Other,
+}
+
 /// A cursor over encoded bytes. Its errors carry an offset into them.
 ///
 /// The bytes may be a window on a longer input, so whatever runs into their end is `Truncated`.
@@ -42,8 +53,20 @@ pub(crate) trait Scan<'de>: Clone {
 
     fn token(&mut self, scratch: &mut String) -> Result<Token<'de>>;
     fn plain_text(&mut self) -> Option<&'de str>;
+    /// As `plain_text`, for a caller that does not keep the borrow.
+    #[inline(always)]
+    fn passing_text<'a>(&mut self, _room: &'a mut AsciiRoom) -> Option<&'a str>
+    where
+        'de: 'a,
+    {
+        self.plain_text()
+    }
     /// As `plain_text`, but the caller checks the UTF-8.
     fn plain_bytes(&mut self) -> Option<&'de [u8]>;
+    /// `next_key`, `plain_bytes` and `end_key` in one step, for a short key with no whitespace around it.
+    fn plain_key(&mut self, object: &mut Open) -> PlainKey<'de>;
+    /// Such a key as text, if it is UTF-8.
+    fn key_text(&self, offset: usize, bytes: &'de [u8]) -> Option<&'de str>;
     fn null(&mut self) -> bool;
     fn open_object(&mut self) -> Option<Open>;
 

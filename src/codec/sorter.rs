@@ -66,10 +66,13 @@ impl Sorter {
         }
         let key = |entry: &Entry| K::key_of(&bytes[entry.start..entry.end]);
         let order = |a: &Entry, b: &Entry| a.rank.cmp(&b.rank).then_with(|| K::compare(&key(a), &key(b)));
-        entries.sort_unstable_by(|a, b| order(a, b).then(a.start.cmp(&b.start)));
-        let repeats = entries.windows(2).filter(|pair| order(&pair[0], &pair[1]).is_eq());
-        if let Some(repeat) = repeats.map(|pair| &pair[1]).min_by_key(|entry| entry.start) {
-            return Err(Error::duplicate_key(&String::from_utf8_lossy(&key(repeat))));
+        entries.sort_unstable_by_key(|entry| entry.rank);
+        if entries.windows(2).any(|pair| pair[0].rank == pair[1].rank) {
+            entries.sort_unstable_by(|a, b| order(a, b).then(a.start.cmp(&b.start)));
+            let repeats = entries.windows(2).filter(|pair| order(&pair[0], &pair[1]).is_eq());
+            if let Some(repeat) = repeats.map(|pair| &pair[1]).min_by_key(|entry| entry.start) {
+                return Err(Error::duplicate_key(&String::from_utf8_lossy(&key(repeat))));
+            }
         }
         self.scratch.clear();
         for entry in entries {

@@ -5,14 +5,30 @@ use std::collections::HashSet;
 
 use smallvec::SmallVec;
 
-use super::{Decoder, Open, Scan, Token};
+use super::{Decoder, Open, PlainKey, Scan, Token};
 use crate::bridge::Emit;
 use crate::error::{Error, ErrorKind, Result, Segment};
 
 impl<'de, S: Scan<'de>> Decoder<S> {
     /// Reads the next key of `object`, up to its value.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn key(&mut self, object: &mut Open) -> Result<Option<Cow<'de, str>>> {
+        let (start, before) = (self.scan.offset(), *object);
+        match self.scan.plain_key(object) {
+            PlainKey::Key { offset, bytes } if let Some(key) = self.scan.key_text(offset, bytes) => {
+                self.check_length(key.len()).map(|()| Some(key.into()))
+            }
+            PlainKey::End => Ok(None),
+            _ => {
+                self.scan.seek(start);
+                *object = before;
+                self.other_key(object)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn other_key(&mut self, object: &mut Open) -> Result<Option<Cow<'de, str>>> {
         if !self.scan.next_key(object)? {
             return Ok(None);
         }
@@ -54,10 +70,15 @@ impl<'de, S: Scan<'de>> Decoder<S> {
     }
 
     /// Copies the next value to `target`. It is for the target to refuse a key that comes twice.
+    #[inline(always)]
     pub(crate) fn transcode<E: Emit>(&mut self, target: &mut E) -> Result<()> {
-        if let Some(text) = self.scan.plain_text() {
-            return self.check_length(text.len()).map(|()| target.text(text));
+        match self.scan.plain_text() {
+            Some(text) => self.check_length(text.len()).map(|()| target.text(text)),
+            None => self.transcode_any(target),
         }
+    }
+
+    fn transcode_any<E: Emit>(&mut self, target: &mut E) -> Result<()> {
         match self.token()? {
             Token::Null => target.null(),
             Token::Bool(value) => target.bool(value),

@@ -112,12 +112,13 @@ impl<'de, R: FromEntries<'de, Value = ()>> Visitor<'de> for ObjectOrNull<R> {
     }
 }
 
-struct NewEdge;
+/// As [`NewNode`](super::NewNode).
+pub(crate) struct NewEdge<F>(pub(crate) F);
 
-impl<'de> FromEntries<'de> for NewEdge {
-    type Value = Edge;
+impl<'de, T, F: FnOnce(Edge) -> T> FromEntries<'de> for NewEdge<F> {
+    type Value = T;
 
-    fn read<A: MapAccess<'de>>(self, mut map: A) -> Result<Edge, A::Error> {
+    fn read<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
         let map = &mut map;
         let (mut id, mut source, mut target, mut kind) = (None, None, None, None::<EdgeKind>);
         let (mut identifiers, mut operation, mut extra) = (Field::Absent, Field::Absent, Extra::new());
@@ -153,7 +154,7 @@ impl<'de> FromEntries<'de> for NewEdge {
             }
         }
         let missing = <A::Error as de::Error>::missing_field;
-        Ok(Edge {
+        Ok(self.0(Edge {
             id: id.ok_or_else(|| missing("id"))?,
             kind: kind.ok_or_else(|| missing("type"))?,
             source: source.ok_or_else(|| missing("source"))?,
@@ -162,13 +163,13 @@ impl<'de> FromEntries<'de> for NewEdge {
             operation,
             empty_properties: form,
             extra,
-        })
+        }))
     }
 }
 
 impl<'de> Deserialize<'de> for Edge {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        NewEdge.read_from(deserializer)
+        NewEdge(std::convert::identity).read_from(deserializer)
     }
 }

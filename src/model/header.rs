@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::{DisclosureScope, Salt, Section, UpdateType, Version, VersionKey};
 use crate::Record;
 use crate::error::{Error, Result};
-use crate::record::held::Replay;
+use crate::record::held::{HeldValue, Replay};
 use crate::record::read::{ReadFields, Whole, deserialize_record};
 use crate::record::write::{WriteFields, write_unknown};
 use crate::value::{Date, Extra, Field, Integer, Text, Value};
@@ -61,7 +61,10 @@ impl Header {
         if key == VersionKey::Omtsf.as_str() || key == VersionKey::Omts.as_str() {
             return Version::deserialize(value).map(drop);
         }
-        Self::draft().read_field(key.as_bytes(), &mut Replay::unnamed(value)).map(drop)
+        if !Self::KEYS.contains(&key) {
+            return Ok(());
+        }
+        Self::draft().read_field(key.as_bytes(), &mut Replay::unnamed(&HeldValue::Other(value.clone()))).map(drop)
     }
 
     /// Moves the version out of the unknown fields. With both keys there, `omts_version` stays unknown.

@@ -84,12 +84,13 @@ impl Serialize for Node {
     }
 }
 
-struct NewNode;
+/// Hands the node to a function, which spares it being moved out through every caller.
+pub(crate) struct NewNode<F>(pub(crate) F);
 
-impl<'de> FromEntries<'de> for NewNode {
-    type Value = Node;
+impl<'de, T, F: FnOnce(Node) -> T> FromEntries<'de> for NewNode<F> {
+    type Value = T;
 
-    fn read<A: MapAccess<'de>>(self, mut map: A) -> Result<Node, A::Error> {
+    fn read<A: MapAccess<'de>>(self, mut map: A) -> Result<T, A::Error> {
         let map = &mut map;
         // The stand-in kind has no fields, so it costs no allocation.
         let mut node = Node::new(Text::default(), BoundaryRef::new());
@@ -125,7 +126,7 @@ impl<'de> FromEntries<'de> for NewNode {
         match (has_id, has_type) {
             (false, _) => Err(de::Error::missing_field("id")),
             (_, false) => Err(de::Error::missing_field("type")),
-            _ => Ok(node),
+            _ => Ok(self.0(node)),
         }
     }
 }
@@ -133,6 +134,6 @@ impl<'de> FromEntries<'de> for NewNode {
 impl<'de> Deserialize<'de> for Node {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        NewNode.read_from(deserializer)
+        NewNode(std::convert::identity).read_from(deserializer)
     }
 }

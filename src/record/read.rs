@@ -1,5 +1,6 @@
 //! The reading half of what `derive(Record)` generates calls to.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -11,7 +12,7 @@ use crate::bridge::hints::UNCHECKED_TEXT;
 use crate::bridge::serde_json_tokens;
 use crate::error::Error;
 use crate::value::visit::{ValueVisitor, checked_utf8, exact_vec, visit_as_value};
-use crate::value::{Extra, Field, Text, Value};
+use crate::value::{Extra, Field, Value};
 
 /// Typed fields that can be filled one key at a time.
 pub trait ReadFields {
@@ -37,18 +38,12 @@ pub trait Whole: WriteFields + Sized {
 }
 
 /// A key as it was read. Borrowed bytes are checked for UTF-8 only if they match no typed field.
-pub(crate) enum Key<'de> {
-    Borrowed(&'de [u8]),
-    Owned(Text),
-}
+pub(crate) struct Key<'de>(Cow<'de, [u8]>);
 
 impl Key<'_> {
     #[inline(always)]
     pub(crate) fn as_bytes(&self) -> &[u8] {
-        match self {
-            Self::Borrowed(bytes) => bytes,
-            Self::Owned(text) => text.as_bytes(),
-        }
+        &self.0
     }
 }
 
@@ -69,17 +64,17 @@ impl<'de> Deserialize<'de> for Key<'de> {
             }
 
             fn visit_str<E>(self, key: &str) -> Result<Key<'de>, E> {
-                Ok(Key::Owned(key.into()))
+                Ok(Key(key.as_bytes().to_vec().into()))
             }
 
             #[inline(always)]
             fn visit_borrowed_str<E>(self, key: &'de str) -> Result<Key<'de>, E> {
-                Ok(Key::Borrowed(key.as_bytes()))
+                Ok(Key(key.as_bytes().into()))
             }
 
             #[inline(always)]
             fn visit_borrowed_bytes<E>(self, key: &'de [u8]) -> Result<Key<'de>, E> {
-                Ok(Key::Borrowed(key))
+                Ok(Key(key.into()))
             }
         }
 

@@ -83,6 +83,16 @@ fn collision<E: ser::Error>(key: &str) -> E {
     Error::new(ErrorKind::DuplicateKey, message).into_ser()
 }
 
+/// Unlike a `str`, it is sure to be inlined, so that a key is checked and measured at compile time.
+struct FieldKey(&'static str);
+
+impl Serialize for FieldKey {
+    #[inline(always)]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.0)
+    }
+}
+
 /// Writes a field that is always there.
 #[inline(always)]
 pub fn write_required<T: Serialize + ?Sized, M: SerializeMap>(
@@ -90,7 +100,7 @@ pub fn write_required<T: Serialize + ?Sized, M: SerializeMap>(
     key: &'static str,
     map: &mut M,
 ) -> Result<(), M::Error> {
-    map.serialize_entry(key, value)
+    map.serialize_entry(&FieldKey(key), value)
 }
 
 /// Writes a field unless it is absent.
@@ -100,5 +110,5 @@ pub fn write_optional<T: Serialize, M: SerializeMap>(
     key: &'static str,
     map: &mut M,
 ) -> Result<(), M::Error> {
-    if field.is_absent() { Ok(()) } else { map.serialize_entry(key, &field.get()) }
+    if field.is_absent() { Ok(()) } else { map.serialize_entry(&FieldKey(key), &field.get()) }
 }

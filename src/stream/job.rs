@@ -1,9 +1,10 @@
 //! What the engine does with the elements that it finds.
 
 use crate::codec::{Decoder, Scan};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::{Limit, Limits};
-use crate::model::{Edge, Identifier, Label, Node, Section};
+use crate::model::{Edge, Identifier, Label, NewEdge, NewNode, Node, Section};
+use crate::record::read::FromEntries;
 
 /// Work on single elements. It may be done on any thread, and its result may be thrown away.
 pub(crate) trait Job: Sync {
@@ -30,16 +31,28 @@ pub(crate) trait Job: Sync {
 pub(crate) struct Typed(pub(crate) Limits);
 
 impl Typed {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn node<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>) -> Result<Node> {
-        let node: Node = input.element()?;
-        self.check_lists(node.identifiers.items(), node.labels.items(), None).map(|()| node)
+        filled(|slot| self.read_node(input, slot))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn edge<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>) -> Result<Edge> {
-        let edge: Edge = input.element()?;
-        self.check_lists(edge.identifiers.items(), edge.kind.labels().items(), Some("properties")).map(|()| edge)
+        filled(|slot| self.read_edge(input, slot))
+    }
+
+    #[inline(never)]
+    fn read_node<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>, slot: &mut Option<Node>) -> Result<()> {
+        input.bounded(|input| NewNode(|node| *slot = Some(node)).read_from(input))?;
+        slot.iter().try_for_each(|node| self.check_lists(node.identifiers.items(), node.labels.items(), None))
+    }
+
+    #[inline(never)]
+    fn read_edge<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>, slot: &mut Option<Edge>) -> Result<()> {
+        input.bounded(|input| NewEdge(|edge| *slot = Some(edge)).read_from(input))?;
+        slot.iter().try_for_each(|edge| {
+            self.check_lists(edge.identifiers.items(), edge.kind.labels().items(), Some("properties"))
+        })
     }
 
     #[inline]
@@ -49,6 +62,14 @@ impl Typed {
             .check(Limit::Labels, labels.len())
             .map_err(|error| labels_in.into_iter().fold(error.in_key("labels"), |error, outer| error.in_key(outer)))
     }
+}
+
+/// An element that is returned is copied at every level. One that is put in a slot is not.
+#[inline(always)]
+fn filled<T>(fill: impl FnOnce(&mut Option<T>) -> Result<()>) -> Result<T> {
+    let mut slot = None;
+    fill(&mut slot)?;
+    slot.ok_or_else(|| Error::data("expected an object"))
 }
 
 #[derive(Default)]

@@ -72,8 +72,11 @@ impl Date {
         let pair = |value: u8| [b'0' + value / 10, b'0' + value % 10];
         let ([y0, y1], [y2, y3]) = (pair((self.year / 100) as u8), pair((self.year % 100) as u8));
         let ([m0, m1], [d0, d1]) = (pair(self.month), pair(self.day));
-        let text = [y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1];
-        take(str::from_utf8(&text).unwrap_or_default())
+        // `from_utf8` takes an aligned block in one step, and ten bytes one by one.
+        #[repr(align(16))]
+        struct Block([u8; 16]);
+        let block = Block([y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1, 0, 0, 0, 0, 0, 0]);
+        take(str::from_utf8(&block.0).ok().and_then(|text| text.get(..10)).unwrap_or_default())
     }
 }
 

@@ -1,5 +1,6 @@
 //! The types that fields are made of. They know nothing of OMTS.
 
+pub(crate) mod ascii;
 mod build;
 mod date;
 mod deserializer;

@@ -156,11 +156,11 @@ impl Digits {
     #[inline]
     pub(crate) fn canonical(&mut self, number: Number) -> &str {
         match number.repr() {
-            // In this range the faster printer differs from ECMAScript only by a trailing ".0".
-            Repr::Float(value) if (1e-4..1e15).contains(&value.abs()) => {
-                let text = self.float.format_finite(value);
-                text.strip_suffix(".0").unwrap_or(text)
+            Repr::Float(value) if value.abs() < 1e15 && value as i64 as f64 == value => {
+                self.integer.format(value as i64)
             }
+            // In this range the faster printer agrees with ECMAScript.
+            Repr::Float(value) if (1e-4..1e15).contains(&value.abs()) => self.float.format_finite(value),
             Repr::Float(value) => self.ecmascript.format_finite(value),
             _ => self.as_held(number),
         }

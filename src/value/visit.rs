@@ -5,7 +5,6 @@ use std::{fmt, str};
 
 use serde::de::{self, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
-use smallvec::SmallVec;
 
 use super::{Object, Text, Value};
 use crate::bridge::hints::UNCHECKED_TEXT;
@@ -69,11 +68,17 @@ pub(crate) fn checked_utf8(bytes: &[u8]) -> Result<&str> {
 /// Collects a list with no spare capacity, and without trusting a length that the input claims.
 #[inline]
 pub(crate) fn exact_vec<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(mut items: A) -> Result<Vec<T>, A::Error> {
-    let mut first_few = SmallVec::<[T; 4]>::new();
+    // Counting the first few on the stack saves the one reallocation that most lists would need.
+    let Some(first) = items.next_element()? else { return Ok(Vec::new()) };
+    let Some(second) = items.next_element()? else { return Ok(vec![first]) };
+    let Some(third) = items.next_element()? else { return Ok(vec![first, second]) };
+    let Some(fourth) = items.next_element()? else { return Ok(vec![first, second, third]) };
+    let mut all = vec![first, second, third, fourth];
     while let Some(item) = items.next_element()? {
-        first_few.push(item);
+        all.push(item);
     }
-    Ok(first_few.into_boxed_slice().into_vec())
+    all.shrink_to_fit();
+    Ok(all)
 }
 
 /// The number methods of a visitor whose value can be made from a [`Number`].

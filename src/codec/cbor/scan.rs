@@ -3,9 +3,10 @@
 use half::f16;
 
 use super::*;
-use crate::codec::{Open, Scan, Syntax, Token};
+use crate::codec::{Open, PlainKey, Scan, Syntax, Token};
 use crate::error::Error;
 use crate::value::Number;
+use crate::value::ascii::AsciiRoom;
 
 const MAJOR: u8 = 0xe0;
 const INDEFINITE: u8 = 0x1f;
@@ -211,10 +212,39 @@ impl<'de> Scan<'de> for CborScan<'de> {
     }
 
     #[inline(always)]
+    fn passing_text<'a>(&mut self, room: &'a mut AsciiRoom) -> Option<&'a str>
+    where
+        'de: 'a,
+    {
+        let (bytes, end) = self.short_text()?;
+        let block = self.bytes[end - bytes.len()..].first_chunk();
+        let text = block.and_then(|block| room.text(block, bytes.len())).or_else(|| str::from_utf8(bytes).ok())?;
+        self.at = end;
+        Some(text)
+    }
+
+    #[inline(always)]
     fn plain_bytes(&mut self) -> Option<&'de [u8]> {
         let bytes;
         (bytes, self.at) = self.short_text()?;
         Some(bytes)
+    }
+
+    #[inline(always)]
+    fn plain_key(&mut self, object: &mut Open) -> PlainKey<'de> {
+        let offset = self.at;
+        match *object {
+            Open(0) => PlainKey::End,
+            Open(left) => self.plain_bytes().map_or(PlainKey::Other, |bytes| {
+                *object = Open(left - u64::from(*object != Open::RUNNING));
+                PlainKey::Key { offset, bytes }
+            }),
+        }
+    }
+
+    #[inline(always)]
+    fn key_text(&self, _: usize, bytes: &'de [u8]) -> Option<&'de str> {
+        str::from_utf8(bytes).ok()
     }
 
     #[inline(always)]

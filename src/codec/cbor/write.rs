@@ -5,6 +5,7 @@ use half::f16;
 
 use super::*;
 use crate::bridge::Emit;
+use crate::codec::short::append_short;
 use crate::codec::sorter::{KeyForm, Sorter, Sorting};
 use crate::codec::{Scan, Syntax, Token};
 use crate::record::write::rank;
@@ -72,6 +73,13 @@ fn write_long_head(out: &mut Vec<u8>, major: u8, argument: u64) {
 
 #[inline(always)]
 fn write_text(out: &mut Vec<u8>, text: &str) {
+    if text.len() >= 24 || !append_short(out, [&[TEXT | text.len() as u8], text.as_bytes(), &[]], |_, _| true) {
+        write_any_text(out, text);
+    }
+}
+
+#[inline(never)]
+fn write_any_text(out: &mut Vec<u8>, text: &str) {
     write_head(out, TEXT, text.len() as u64);
     out.extend_from_slice(text.as_bytes());
 }
@@ -129,7 +137,7 @@ impl<const DETERMINISTIC: bool> Emit for CborTarget<DETERMINISTIC> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn text(&mut self, value: &str) {
         write_text(&mut self.bytes, value);
     }

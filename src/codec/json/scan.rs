@@ -1,8 +1,8 @@
 //! The JSON grammar (RFC 8259).
 
 use super::number::{Literal, Malformed};
-use super::text::{next_special, short_escape};
-use crate::codec::{Open, Scan, Syntax, Token};
+use super::text::{next_special, short_escape, specials};
+use crate::codec::{Open, PlainKey, Scan, Syntax, Token};
 use crate::error::{Error, Result};
 
 /// Nothing has been read since the opening bracket.
@@ -99,9 +99,27 @@ impl<'de> JsonScan<'de> {
         self.at += Json::leading_space(&self.text.as_bytes()[self.at..]);
     }
 
-    /// Passes a string without escapes, and gives the range between its quotes.
+    /// The next bytes, under one check of the bounds.
     #[inline(always)]
-    fn plain_range(&mut self) -> Option<std::ops::Range<usize>> {
+    fn block<const N: usize>(&self) -> Option<&'de [u8; N]> {
+        self.text.as_bytes().get(self.at..)?.first_chunk()
+    }
+
+    /// Passes a string without escapes, and gives the bytes between its quotes.
+    #[inline(always)]
+    fn plain_string(&mut self) -> Option<&'de [u8]> {
+        if let Some([b'"', rest @ ..]) = self.block::<40>()
+            && let length = plain_length(rest)
+            && rest[length] == b'"'
+        {
+            self.at += length + 2;
+            return Some(&rest[..length]);
+        }
+        self.any_plain_string()
+    }
+
+    #[inline(never)]
+    fn any_plain_string(&mut self) -> Option<&'de [u8]> {
         if !self.is_next(b'"') {
             return None;
         }
@@ -109,7 +127,7 @@ impl<'de> JsonScan<'de> {
         let end = next_special(self.text.as_bytes(), start);
         (self.text.as_bytes().get(end) == Some(&b'"')).then(|| {
             self.at = end + 1;
-            start..end
+            &self.text.as_bytes()[start..end]
         })
     }
 
@@ -184,6 +202,13 @@ impl<'de> JsonScan<'de> {
         literal.value().map(Token::Number)
     }
 
+    #[inline(always)]
+    fn pass(&mut self, bracket: Token<'de>) -> Token<'de> {
+        self.at += 1;
+        bracket
+    }
+
+    #[inline(always)]
     fn word(&mut self, word: &str, token: Token<'de>) -> Result<Token<'de>> {
         match &self.text[self.at..] {
             rest if rest.starts_with(word) => self.at += word.len(),
@@ -243,6 +268,16 @@ impl<'de> JsonScan<'de> {
     }
 }
 
+/// The number of bytes before the first special one, up to 32.
+#[inline(always)]
+fn plain_length(bytes: &[u8]) -> usize {
+    let [first, second, ..] = bytes.as_chunks().0 else { return 0 };
+    match specials(first) {
+        0 => 16 + (specials(second) as u16).trailing_zeros() as usize,
+        found => (found as u16).trailing_zeros() as usize,
+    }
+}
+
 impl<'de> Scan<'de> for JsonScan<'de> {
     const HUMAN_READABLE: bool = true;
 
@@ -271,8 +306,8 @@ impl<'de> Scan<'de> for JsonScan<'de> {
                 None => self.unescape(scratch).map(|()| Token::CopiedText),
             },
             Some(b'-' | b'0'..=b'9') => self.number(),
-            Some(b'[') => self.word("[", Token::Array(FRESH)),
-            Some(b'{') => self.word("{", Token::Object(FRESH)),
+            Some(b'[') => Ok(self.pass(Token::Array(FRESH))),
+            Some(b'{') => Ok(self.pass(Token::Object(FRESH))),
             Some(b't') => self.word("true", Token::Bool(true)),
             Some(b'f') => self.word("false", Token::Bool(false)),
             _ => self.word("null", Token::Null),
@@ -281,12 +316,38 @@ impl<'de> Scan<'de> for JsonScan<'de> {
 
     #[inline(always)]
     fn plain_text(&mut self) -> Option<&'de str> {
-        self.plain_range().map(|range| &self.text[range])
+        self.plain_string().map(|bytes| &self.text[self.at - 1 - bytes.len()..self.at - 1])
     }
 
     #[inline(always)]
     fn plain_bytes(&mut self) -> Option<&'de [u8]> {
-        self.plain_range().map(|range| &self.text.as_bytes()[range])
+        self.plain_string()
+    }
+
+    #[inline(always)]
+    fn plain_key(&mut self, object: &mut Open) -> PlainKey<'de> {
+        let Some(block) = self.block::<40>() else { return PlainKey::Other };
+        let quote = usize::from(*object != FRESH);
+        if block[0] == b'}' {
+            self.at += 1;
+            return PlainKey::End;
+        }
+        if block[quote] != b'"' || (quote == 1 && block[0] != b',') {
+            return PlainKey::Other;
+        }
+        let rest = &block[quote + 1..];
+        let length = plain_length(rest);
+        if rest[length..length + 2] != *b"\":" {
+            return PlainKey::Other;
+        }
+        let offset = self.at + quote;
+        (self.at, *object) = (offset + length + 3, Open::RUNNING);
+        PlainKey::Key { offset, bytes: &rest[..length] }
+    }
+
+    #[inline(always)]
+    fn key_text(&self, offset: usize, bytes: &'de [u8]) -> Option<&'de str> {
+        self.text.get(offset + 1..offset + 1 + bytes.len())
     }
 
     #[inline(always)]

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use wide::u8x16;
 
+use crate::codec::short::append_short;
+
 /// The two-character escapes that RFC 8785 writes, as (letter, byte).
 const SHORT_ESCAPES: [(u8, u8); 7] =
     [(b'"', b'"'), (b'\\', b'\\'), (b'n', b'\n'), (b'r', b'\r'), (b't', b'\t'), (b'b', 8), (b'f', 12)];
@@ -15,7 +17,7 @@ fn is_special(byte: u8) -> bool {
 
 /// One bit for each byte that is a quote, a backslash or a control character.
 #[inline(always)]
-fn specials(block: &[u8; 16]) -> u32 {
+pub(super) fn specials(block: &[u8; 16]) -> u32 {
     let block = u8x16::from_array(*block);
     let controls = block.min(u8x16::splat(0x1f)).simd_eq(block);
     (controls | block.simd_eq(u8x16::splat(b'"')) | block.simd_eq(u8x16::splat(b'\\'))).to_bitmask()
@@ -39,40 +41,44 @@ fn next_special_near_end(bytes: &[u8], at: usize) -> usize {
     (at..bytes.len()).find(|&at| is_special(bytes[at])).unwrap_or(bytes.len())
 }
 
-/// Whether any byte of `word` is special. Plain arithmetic, so that it folds away for a constant key.
+/// Whether neither of two words, of the same length up to 16, has a special byte.
 #[inline(always)]
-fn has_special(word: u64) -> bool {
-    const ONES: u64 = u64::MAX / 255;
-    let below = |word: u64, bound: u64| word.wrapping_sub(ONES * bound) & !word;
-    (below(word, 0x20) | below(word ^ (ONES * 0x22), 1) | below(word ^ (ONES * 0x5c), 1)) & (ONES * 0x80) != 0
-}
-
-#[inline(always)]
-fn needs_escapes(text: &[u8]) -> bool {
-    if let Some(last) = text.last_chunk() {
-        let (words, _) = text.as_chunks();
-        let has = |word: &[u8; 8]| has_special(u64::from_ne_bytes(*word));
-        return words.iter().fold(has(last), |found, word| found | has(word));
+fn are_plain(first: &[u8], last: &[u8]) -> bool {
+    if let (Some(first), Some(last)) = (first.first_chunk(), last.first_chunk()) {
+        return specials(first) | specials(last) == 0;
     }
-    if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
-        return has_special(u64::from(u32::from_ne_bytes(*first)) << 32 | u64::from(u32::from_ne_bytes(*last)));
-    }
-    text.iter().copied().any(is_special)
+    let mut block = [b' '; 16];
+    block[..first.len()].copy_from_slice(first);
+    block[first.len()..][..last.len()].copy_from_slice(last);
+    specials(&block) == 0
 }
 
 /// Appends `text` in quotes, escaped as RFC 8785 does.
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn write_text(out: &mut Vec<u8>, text: &str) {
-    out.push(b'"');
-    if needs_escapes(text.as_bytes()) {
-        write_escaped(out, text.as_bytes());
-    } else {
-        out.extend_from_slice(text.as_bytes());
+    write_between(out, b"\"", text, b"\"");
+}
+
+/// Appends `text` with escapes, between affixes that include its quotes.
+#[inline(always)]
+pub(crate) fn write_between(out: &mut Vec<u8>, before: &[u8], text: &str, after: &[u8]) {
+    if !append_short(out, [before, text.as_bytes(), after], are_plain) {
+        write_any_text(out, before, text.as_bytes(), after);
     }
-    out.push(b'"');
 }
 
 #[inline(never)]
+fn write_any_text(out: &mut Vec<u8>, before: &[u8], text: &[u8], after: &[u8]) {
+    out.extend(before.iter().copied());
+    let is_plain = |last| text.as_chunks().0.iter().fold(specials(last), |found, block| found | specials(block)) == 0;
+    if text.last_chunk().is_some_and(is_plain) {
+        out.extend_from_slice(text)
+    } else {
+        write_escaped(out, text)
+    }
+    out.extend(after.iter().copied());
+}
+
 fn write_escaped(out: &mut Vec<u8>, text: &[u8]) {
     let mut at = 0;
     loop {

@@ -1,4 +1,4 @@
-use super::text::write_text;
+use super::text::write_between;
 use crate::bridge::Emit;
 use crate::codec::Target;
 use crate::error::Result;
@@ -22,6 +22,7 @@ macro_rules! emit_json_scalars {
             self.bytes.extend_from_slice($crate::value::Digits::new().$digits(value).as_bytes());
         }
 
+        #[inline(always)]
         fn text(&mut self, value: &str) {
             $crate::codec::json::text::write_text(&mut self.bytes, value);
         }
@@ -109,8 +110,7 @@ impl<const PRETTY: bool> Emit for JsonTarget<PRETTY> {
     #[inline(always)]
     fn key(&mut self, (): &mut (), index: usize, key: &str) {
         self.separate(index);
-        write_text(&mut self.bytes, key);
-        self.bytes.extend_from_slice(if PRETTY { b": " } else { b":" });
+        write_between(&mut self.bytes, b"\"", key, if PRETTY { b"\": " } else { b"\":" });
     }
 
     #[inline]
