@@ -5,6 +5,7 @@ use std::{fmt, str};
 
 use serde::de::{self, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
+use smallvec::SmallVec;
 
 use super::{Object, Text, Value};
 use crate::bridge::hints::UNCHECKED_TEXT;
@@ -68,17 +69,22 @@ pub(crate) fn checked_utf8(bytes: &[u8]) -> Result<&str> {
 /// Collects a list with no spare capacity, and without trusting a length that the input claims.
 #[inline]
 pub(crate) fn exact_vec<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(mut items: A) -> Result<Vec<T>, A::Error> {
-    // Counting the first few on the stack saves the one reallocation that most lists would need.
-    let Some(first) = items.next_element()? else { return Ok(Vec::new()) };
-    let Some(second) = items.next_element()? else { return Ok(vec![first]) };
-    let Some(third) = items.next_element()? else { return Ok(vec![first, second]) };
-    let Some(fourth) = items.next_element()? else { return Ok(vec![first, second, third]) };
-    let mut all = vec![first, second, third, fourth];
+    let mut all = SmallVec::new();
     while let Some(item) = items.next_element()? {
         all.push(item);
     }
-    all.shrink_to_fit();
-    Ok(all)
+    Ok(without_spare_room(&mut all))
+}
+
+/// `SmallVec::into_vec` would allocate room for four, and then shrinking would reallocate.
+#[inline]
+fn without_spare_room<T>(items: &mut SmallVec<[T; 4]>) -> Vec<T> {
+    if items.spilled() {
+        return std::mem::take(items).into_boxed_slice().into_vec();
+    }
+    let mut exact = Vec::with_capacity(items.len());
+    exact.extend(items.drain(..));
+    exact
 }
 
 /// The number methods of a visitor whose value can be made from a [`Number`].

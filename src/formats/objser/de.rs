@@ -133,7 +133,7 @@ impl<'de> Deserializer<'de> {
     #[inline(never)]
     fn take_other_text(&mut self) -> Result<Option<(&'de [u8], usize)>> {
         let start = self.cursor.offset;
-        let head = self.head(Wanted::Text)?;
+        let head = self.head(Wanted::Any)?;
         let Token::Text(text) = head.token else {
             self.cursor.offset = start;
             return Ok(None);
