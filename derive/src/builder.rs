@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use syn::ext::IdentExt;
 
 use crate::input::{Field, Presence, Record};
 
@@ -31,7 +32,7 @@ pub(crate) fn expand(record: &Record<'_>) -> TokenStream {
 
 fn setter(field: &Field<'_>, vis: &syn::Visibility) -> TokenStream {
     let Field { ident, value_type, key, .. } = field;
-    let method = format_ident!("with_{ident}");
+    let method = format_ident!("with_{}", ident.unraw());
     let doc = format!("Sets `{key}`.");
     quote! {
         #[doc = #doc]
