@@ -5,11 +5,7 @@ use omtsf::{OmtsFile, ReadOptions, Value, WriteOptions, canonical};
 use serde::Deserialize;
 
 use crate::generate::{self, Generator};
-use crate::support::{canonicalized, damaged, encodings, oracle, spelling};
-
-fn text(bytes: omtsf::Result<Vec<u8>>) -> String {
-    String::from_utf8(bytes.unwrap()).unwrap()
-}
+use crate::support::{canonicalized, damaged, encodings, oracle, spelling, text};
 
 #[test]
 fn typed_and_untyped_canonical_bytes_are_those_of_the_oracle() {

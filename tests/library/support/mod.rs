@@ -131,3 +131,13 @@ pub fn damaged(bytes: &[u8], rng: &mut Rng) -> Vec<u8> {
     }
     bytes
 }
+
+pub fn text(bytes: Result<Vec<u8>>) -> String {
+    String::from_utf8(bytes.unwrap()).unwrap()
+}
+
+pub fn assert_snapshot(name: &str, text: &str) {
+    insta::with_settings!({snapshot_path => "../../../snapshots", omit_expression => true, prepend_module_to_snapshot => false}, {
+        insta::assert_snapshot!(format!("library__{name}"), text);
+    });
+}

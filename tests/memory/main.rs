@@ -1,0 +1,99 @@
+//! Sizes and allocations. They are a program of their own because counting replaces the allocator.
+
+use std::io;
+
+use allocation_counter::measure;
+use omtsf::stream::{Reader, Rewrite};
+use omtsf::{Date, Edge, Extra, Field, Node, OmtsFile, ReadOptions, Text, WriteOptions};
+
+/// Three allocations: the fields of its type, its identifiers and its data quality.
+const NODE: &str = r#"{"id":"org-1","type":"organization","name":"Zaanse Cacao B.V.","jurisdiction":"NL",
+    "identifiers":[{"scheme":"lei","value":"0000EXAMPLEMAKER0037"}],"data_quality":{"confidence":"verified"}}"#;
+/// One allocation: its properties.
+const EDGE: &str = r#"{"id":"e-1","type":"supplies","source":"org-1","target":"org-2",
+    "properties":{"valid_from":"2024-01-01","valid_to":null,"commodity":"1801.00","volume":500.5,"tier":1}}"#;
+
+/// A file with `count` nodes and as many edges.
+fn file(count: usize) -> OmtsFile {
+    let mut file = OmtsFile::new(Date::new(2026, 3, 1).unwrap()).unwrap();
+    file.nodes = vec![omtsf::json::from_slice(NODE.as_bytes()).unwrap(); count];
+    file.edges = vec![omtsf::json::from_slice(EDGE.as_bytes()).unwrap(); count];
+    file
+}
+
+/// Only the allocations of the calling thread are counted.
+macro_rules! on_one_thread {
+    ($options:expr) => {{
+        let options = $options;
+        #[cfg(feature = "threads")]
+        let options = options.threads(std::num::NonZeroUsize::MIN);
+        options
+    }};
+}
+
+fn encodings() -> [WriteOptions; 3] {
+    [WriteOptions::json(), WriteOptions::cbor(), WriteOptions::cbor().deterministic()].map(|it| on_one_thread!(it))
+}
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn the_types_stay_small() {
+    let sizes = [size_of::<Node>(), size_of::<Edge>()];
+    assert!(sizes[0] <= 1 && sizes[1] <= 1, "{sizes:?}");
+    assert_eq!([size_of::<Extra>(), size_of::<Date>(), size_of::<Field<Text>>()], [8, 4, 24]);
+}
+
+#[test]
+fn reading_allocates_only_what_the_elements_keep() {
+    const COUNT: u64 = 2000;
+    for options in encodings() {
+        let bytes = omtsf::to_vec(&file(COUNT as usize), &options).unwrap();
+        let used = measure(|| drop(on_one_thread!(ReadOptions::new()).from_slice(&bytes).unwrap()));
+        assert!(used.count_total < 4 * COUNT + COUNT / 5, "{options:?}: {used:?}");
+    }
+}
+
+#[test]
+fn writing_and_hashing_allocate_nothing_for_an_element() {
+    const COUNT: u64 = 2000;
+    let file = file(COUNT as usize);
+    let used = measure(|| omtsf::canonical::to_writer(io::sink(), &file).unwrap());
+    assert!(used.count_total < COUNT / 10 && used.bytes_max < 256 << 10, "canonical: {used:?}");
+    for options in encodings() {
+        let used = measure(|| omtsf::to_writer(io::sink(), &file, &options).unwrap());
+        assert!(used.count_total < COUNT / 5, "{options:?}: {used:?}");
+        let bytes = omtsf::to_vec(&file, &options).unwrap();
+        let used = measure(|| on_one_thread!(ReadOptions::new()).write_canonical(&bytes[..], io::sink()).unwrap());
+        assert!(used.count_total < COUNT / 5, "from {options:?}: {used:?}");
+    }
+}
+
+#[test]
+fn streams_take_no_more_memory_for_a_larger_file() {
+    let options = on_one_thread!(ReadOptions::new());
+    let [smaller, larger] = [64, 128].map(|count| {
+        let mut file = file(count);
+        file.nodes.iter_mut().for_each(|node| node.name = Text::from("n".repeat(100_000)).into());
+        let bytes = omtsf::to_vec(&file, &WriteOptions::cbor()).unwrap();
+        [
+            measure(|| assert!(Reader::with_options(&bytes[..], &options).unwrap().all(|item| item.is_ok()))),
+            measure(|| options.write_canonical(&bytes[..], io::sink()).unwrap()),
+            measure(|| drop(Rewrite::new().read_options(options.clone()).run(&bytes[..], io::sink()).unwrap())),
+        ]
+        .map(|used| used.bytes_max)
+    });
+    assert!(
+        smaller.iter().zip(larger).all(|(smaller, larger)| larger < smaller + (256 << 10)),
+        "{smaller:?} {larger:?}"
+    );
+}
+
+#[test]
+fn a_claimed_length_is_not_allocated() {
+    for claim in [b"\x7a\x01\0\0\0", b"\x9a\x01\0\0\0", b"\xba\x01\0\0\0"] {
+        for before in [&b"\xa1\x61x"[..], b"\xa1\x65nodes", b"\xa1\x65nodes\x81\xa1\x66labels"] {
+            let used = measure(|| assert!(omtsf::from_reader(&[before, claim].concat()[..]).is_err()));
+            assert!(used.bytes_max < 1 << 20, "{used:?}");
+        }
+    }
+}
