@@ -148,7 +148,7 @@ impl Engine {
         skip_space::<E>(feed);
         let is_cbor = feed.style().is_cbor();
         let prefix = feed.window(PREFIX_BYTES);
-        if !is_cbor && prefix.first() != Some(&b'{') {
+        if !is_cbor && (prefix.first() != Some(&b'{') || detect::is_utf32(prefix)) {
             let (is_empty, error) = (prefix.is_empty(), detect::unrecognized(prefix));
             return Err(feed.failure().filter(|_| is_empty).unwrap_or(error));
         }
