@@ -54,6 +54,11 @@ impl de::Error for Error {
 
     #[cold]
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        let expected = match &*expected.to_string() {
+            "a sequence" => "an array".to_owned(),
+            "a map" => "an object".to_owned(),
+            other => other.to_owned(),
+        };
         Self::data(format_args!("expected {expected}, found {}", in_json_terms(found)))
     }
 
