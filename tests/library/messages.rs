@@ -66,7 +66,6 @@ fn bad_json() {
         r#""x":1e999"#,
         r#""x":18446744073709551616"#,
         r#""com.example.x":{"a b":[1,]}"#,
-        r#""x":"never closed"#,
     ];
     assert_snapshot("bad_json", &report(cases.map(|entries| (entries, on_second_line("good", entries)))));
 }

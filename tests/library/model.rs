@@ -14,6 +14,8 @@ use crate::support::*;
 
 #[test]
 fn the_introductory_example_runs() -> omtsf::Result<()> {
+    use omtsf::{EdgeKind, Field, WriteOptions};
+
     let folder = tempfile::tempdir()?;
     let output = folder.path().join("cocoa.cbor.omts");
 

@@ -42,7 +42,8 @@ fn a_field_has_three_states_in_a_plain_serde_struct() {
 
 #[test]
 fn numbers_are_equal_exactly_when_their_canonical_text_is_and_are_totally_ordered() {
-    let integers = INTEGERS.iter().chain(&[10_000_000_000_000_000_000, 9_223_372_036_854_776_000]).map(|&it| Number::try_from(it));
+    let integers =
+        INTEGERS.iter().chain(&[10_000_000_000_000_000_000, 9_223_372_036_854_776_000]).map(|&it| Number::try_from(it));
     let doubles = DOUBLES.iter().map(|&double| Number::try_from(double));
     let mut numbers: Vec<_> = integers.chain(doubles).map(Result::unwrap).collect();
     numbers.sort();

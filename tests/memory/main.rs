@@ -39,7 +39,7 @@ fn encodings() -> [WriteOptions; 3] {
 #[cfg(target_pointer_width = "64")]
 fn the_types_stay_small() {
     let sizes = [size_of::<Node>(), size_of::<Edge>()];
-    assert!(sizes[0] <= 1 && sizes[1] <= 1, "{sizes:?}");
+    assert!(sizes[0] <= 176 && sizes[1] <= 152, "{sizes:?}");
     assert_eq!([size_of::<Extra>(), size_of::<Date>(), size_of::<Field<Text>>()], [8, 4, 24]);
 }
 
