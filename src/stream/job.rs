@@ -43,13 +43,13 @@ impl Typed {
 
     #[inline(never)]
     fn read_node<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>, slot: &mut Option<Node>) -> Result<()> {
-        input.bounded(|input| NewNode(|node| *slot = Some(node)).read_from(input))?;
+        input.whole_value(|input| NewNode(|node| *slot = Some(node)).read_from(input))?;
         slot.iter().try_for_each(|node| self.check_lists(node.identifiers.items(), node.labels.items(), None))
     }
 
     #[inline(never)]
     fn read_edge<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>, slot: &mut Option<Edge>) -> Result<()> {
-        input.bounded(|input| NewEdge(|edge| *slot = Some(edge)).read_from(input))?;
+        input.whole_value(|input| NewEdge(|edge| *slot = Some(edge)).read_from(input))?;
         slot.iter().try_for_each(|edge| {
             self.check_lists(edge.identifiers.items(), edge.kind.labels().items(), Some("properties"))
         })
