@@ -129,3 +129,7 @@ pub mod __private {
     pub use crate::record::read::*;
     pub use crate::record::write::*;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

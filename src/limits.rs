@@ -67,6 +67,9 @@ impl Limits {
     /// The highest [`Limit::Depth`]. serde recurses, so more could overflow a thread's stack.
     pub const DEPTH_CEILING: u64 = 1000;
 
+    /// For work on values that are in memory already: whoever reads or writes them judges their depth.
+    pub(crate) const DEEPEST: Self = Self::new().with(Limit::Depth, Self::DEPTH_CEILING);
+
     /// The defaults, which each [`Limit`] states.
     pub const fn new() -> Self {
         Self([u64::MAX; LIMIT_COUNT])
@@ -114,11 +117,6 @@ impl Limits {
     pub(crate) fn check_expansion(&self, stored: usize, expanded: usize) -> Result<()> {
         const FREE_FACTOR: usize = 16;
         self.check(Limit::ExpandedBytes, expanded.saturating_sub(stored.saturating_mul(FREE_FACTOR)))
-    }
-
-    /// A count of nesting that stops only at the ceiling, for work on values that are in memory already.
-    pub(crate) fn deepest() -> Depth {
-        Self::new().with(Limit::Depth, Self::DEPTH_CEILING).depth()
     }
 
     /// A fresh count of nesting, at the top of a value.

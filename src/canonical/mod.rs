@@ -32,7 +32,7 @@ use crate::limits::Limits;
 /// # Errors
 /// If `value` holds what JSON cannot, such as NaN, bytes or a key twice.
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
-    let mut target = Encoder::new(CanonicalTarget::new(()), Limits::deepest()).encode(value)?;
+    let mut target = Encoder::new(CanonicalTarget::new(()), Limits::DEEPEST.depth()).encode(value)?;
     Ok(std::mem::take(target.bytes()))
 }
 
@@ -45,5 +45,5 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
 /// As [`to_vec`], or if `writer` fails.
 pub fn to_writer<W: Write, T: Serialize + ?Sized>(mut writer: W, value: &T) -> Result<()> {
     let target = CanonicalTarget::new(&mut writer as &mut dyn Write);
-    Encoder::new(target, Limits::deepest()).encode(value)?.drain()
+    Encoder::new(target, Limits::DEEPEST.depth()).encode(value)?.drain()
 }

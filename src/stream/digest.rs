@@ -11,17 +11,14 @@ use crate::codec::frame::Frame;
 use crate::codec::{Decoder, Items, Scan, Style};
 use crate::error::Result;
 use crate::integrity::{ContentHash, Integrity};
-use crate::limits::{Limit, Limits};
+use crate::limits::Limits;
 use crate::model::Section;
 use crate::read::ReadOptions;
 use crate::value::Object;
 
-/// Whoever reads or writes a file judges its depth. Hashing it does not.
-const LIMITS: Limits = Limits::new().with(Limit::Depth, Limits::DEPTH_CEILING);
-
 /// An empty run of canonical elements.
 pub(crate) fn canonical_items(capacity: usize) -> Items {
-    Items::new(Style::Canonical, &LIMITS).with_capacity(capacity)
+    Items::new(Style::Canonical, &Limits::DEEPEST).with_capacity(capacity)
 }
 
 /// The content hash of a file with these top-level fields, whose canonical elements are in `spools`.
@@ -30,7 +27,7 @@ pub(crate) fn hash(fields: &Object, spools: &mut Spools) -> Result<ContentHash> 
 }
 
 fn write(fields: &Object, spools: &mut Spools, out: &mut dyn Write) -> Result<()> {
-    Frame { style: Style::Canonical, limits: &LIMITS, fields }.write(spools, out)
+    Frame { style: Style::Canonical, limits: &Limits::DEEPEST, fields }.write(spools, out)
 }
 
 /// The top-level fields of a file that need not fit the model. `spools` learns which sections it has.

@@ -16,9 +16,10 @@ use crate::model::Section;
 use crate::threads::Threads;
 
 /// The input for one batch. With its results, it stays in the cache of one core.
-const CHUNK: usize = 64 << 10;
+/// A fuzzer makes short inputs, and should reach the edges of chunks too.
+const CHUNK: usize = if cfg!(fuzzing) { 256 } else { 64 << 10 };
 /// Room for the element that starts in a chunk and ends after it.
-const OVERHANG: usize = 8 << 10;
+const OVERHANG: usize = if cfg!(fuzzing) { 200 } else { 8 << 10 };
 /// The input that threads share out at one time.
 const ROUND: usize = 64 * CHUNK;
 /// Threads are not worth starting for less than this, and the first elements should come at once.

@@ -43,7 +43,7 @@ impl Value {
     /// If `source` holds what JSON cannot: NaN, bytes, a key that is not text or that comes twice.
     pub fn from_serialize<T: Serialize + ?Sized>(source: &T) -> Result<Self> {
         // The writer judges the depth, under the limits that it is given.
-        Ok(Encoder::new(Builder::default(), Limits::deepest()).encode(source)?.finish())
+        Ok(Encoder::new(Builder::default(), Limits::DEEPEST.depth()).encode(source)?.finish())
     }
 
     /// Whether this is `null`.

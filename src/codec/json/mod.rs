@@ -14,15 +14,17 @@ mod scan;
 pub(crate) mod text;
 mod write;
 
+use std::fmt;
 use std::io::Write;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::scan::Json;
 pub(crate) use self::write::{JsonTarget, emit_json_scalars};
-use super::{Target, decode_whole};
+use super::{Style, Target, decode_whole};
 use crate::error::{Position, Result};
 use crate::limits::Limits;
+use crate::value::Value;
 
 /// Reads a `T` from JSON text.
 ///
@@ -54,4 +56,16 @@ pub fn to_vec_pretty<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
 /// As [`to_vec`], or if `writer` fails.
 pub fn to_writer<W: Write, T: Serialize + ?Sized>(mut writer: W, value: &T) -> Result<()> {
     Ok(writer.write_all(&to_vec(value)?)?)
+}
+
+/// JSON text, indented with `{:#}`.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let style = if f.alternate() { Style::Pretty } else { Style::Compact };
+        match style.encode(self, &Limits::DEEPEST, 0) {
+            Ok(text) => f.write_str(&String::from_utf8_lossy(&text)),
+            // Only a value built deeper than any reader allows comes here, and `to_string` must not panic.
+            Err(error) => write!(f, "<{}>", error.message()),
+        }
+    }
 }
