@@ -2,6 +2,7 @@
 
 mod diff;
 mod graph;
+mod manual;
 mod redact;
 
 use std::io::Write;
