@@ -25,7 +25,8 @@ impl Inspector<'_> {
             self.required(TOP.key("base_snapshot_ref"), &header.base_snapshot_ref);
         }
         let versions = [VersionKey::Omtsf, VersionKey::Omts].map(VersionKey::as_str);
-        for key in header.extra.keys().filter(|key| !versions.contains(&key.as_str())) {
+        // "notes" is one letter from "nodes", and a word of its own.
+        for key in header.extra.keys().filter(|key| !versions.contains(&key.as_str()) && key.as_str() != "notes") {
             self.unknown_key(TOP, key, &[Header::KEYS, &versions, &Section::ALL.map(Section::key)]);
         }
         if let Some(seal) = header.file_integrity.get() {

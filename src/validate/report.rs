@@ -76,7 +76,7 @@ impl Report {
     pub fn display_up_to(&self, most: usize) -> impl fmt::Display {
         fmt::from_fn(move |f| {
             write!(f, "{} at level {}: ", if self.is_valid() { "valid" } else { "invalid" }, self.level())?;
-            let nouns = [(Severity::Error, "error"), (Severity::Warning, "warning"), (Severity::Info, "note")];
+            let nouns = [(Severity::Error, "error"), (Severity::Warning, "warning"), (Severity::Info, "info")];
             for (at, (severity, noun)) in nouns.into_iter().take(self.level() as usize).enumerate() {
                 write!(f, "{}{}", if at == 0 { "" } else { ", " }, Count(self.count(severity) as u64, noun))?;
             }

@@ -250,7 +250,7 @@ fn near_misses_of_keys_are_found_in_every_record() {
 fn other_unknown_fields_and_extensions_pass() {
     let vessel = json!({"id": "ship", "type": "com.example.vessel", "name": "Ship", "status": 7, "jurisdiction": "-"});
     assert_findings(
-        json!({"/omts_version": "x", "/nodes/0/game": 1, "/nodes/0/x.name": 1, "/nodes/3/status": "?", "/nodes/6": vessel}),
+        json!({"/omts_version": "x", "/notes": "x", "/nodes/0/game": 1, "/nodes/0/x.name": 1, "/nodes/3/status": "?", "/nodes/6": vessel}),
         &[],
     );
 }

@@ -3,6 +3,7 @@
 use omtsf::model::{ComposedOf, Good, Organization, Ownership};
 use omtsf::validate::{Level, Rule, Validator};
 use omtsf::{Date, Edge, Identifier, Node, Number, OmtsFile, WriteOptions};
+use serde_json::json;
 
 const COUNT: usize = 100_000;
 
@@ -41,4 +42,20 @@ fn one_node_with_many_owners_and_identifiers() {
     let report = Validator::new().level(Level::L3).check(&file.with_node(hub));
     assert_eq!(report.findings_of(Rule::RepeatedIdentifier).len(), 1);
     assert_eq!(report.findings_of(Rule::OwnershipSum).map(|it| it.element_id()).collect::<Vec<_>>(), [Some("50000")]);
+}
+
+#[test]
+fn malformed_elements_are_found_once_wherever_the_input_is_cut() {
+    use sha2::Digest;
+
+    // The decoys look like nodes to a thread that guesses where one starts.
+    let node = |index: usize| {
+        let name = if index.is_multiple_of(3) { json!(index) } else { json!("Beans") };
+        json!({"id": index.to_string(), "type": "good", "name": name, "parts": [{"id": 1, "type": 2}, {"id": 3, "type": 4}]})
+    };
+    let mut file = crate::edited(&json!({"/nodes": (0..12_000).map(node).collect::<Vec<_>>(), "/edges": []}));
+    file["file_integrity"] = json!({"content_hash": hex::encode(sha2::Sha256::digest(file.to_string()))});
+    let report = crate::report(&file);
+    let expected = (0..12_000).step_by(3).map(|index| format!("malformed nodes[{index}].name"));
+    assert!(report.findings().map(|it| format!("{} {}", it.rule(), it.path())).eq(expected), "{report}");
 }

@@ -4,6 +4,7 @@ mod diff;
 mod graph;
 mod manual;
 mod redact;
+mod validate;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -1,0 +1,125 @@
+//! Reading, writing and hashing in memory.
+
+use std::num::NonZeroUsize;
+
+use anyhow::Result;
+use omtsf::{ReadOptions, WriteOptions};
+use omtsf_bench::plain;
+use serde::Serialize;
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+
+use crate::inputs::Inputs;
+use crate::session::Target::{Faster, Within};
+use crate::session::Unit::Seconds;
+use crate::session::{Row, Session};
+
+pub(crate) const ONE: NonZeroUsize = NonZeroUsize::MIN;
+const TWO: NonZeroUsize = ONE.saturating_add(1);
+
+pub(crate) fn run(session: &mut Session, inputs: &Inputs) -> Result<()> {
+    reading(session, inputs)?;
+    writing(session, inputs)?;
+    hashing(session, inputs)
+}
+
+/// One form of the inputs, as [`Row::timed`] takes it.
+pub(crate) fn form<'a, T: ?Sized + 'a>(
+    inputs: &'a Inputs,
+    get: fn(&Inputs) -> &T,
+) -> impl Fn() -> (&'a T, usize) + Copy + 'a {
+    move || (get(inputs), inputs.json().len())
+}
+
+pub(crate) fn read(threads: NonZeroUsize) -> impl Fn(&[u8]) -> omtsf::Result<omtsf::OmtsFile> {
+    move |bytes| ReadOptions::new().threads(threads).from_slice(bytes)
+}
+
+fn write(options: WriteOptions, threads: NonZeroUsize) -> impl Fn(&omtsf::OmtsFile) -> omtsf::Result<Vec<u8>> {
+    let options = options.threads(threads);
+    move |file| omtsf::to_vec(file, &options)
+}
+
+#[rustfmt::skip]
+fn reading(session: &mut Session, inputs: &Inputs) -> Result<()> {
+    let (json, cbor) = (form(inputs, Inputs::json), form(inputs, Inputs::cbor));
+    let untagged = form(inputs, Inputs::untagged_cbor);
+    let from_str = |json| anyhow::Ok(serde_json::from_str::<plain::File>(str::from_utf8(json)?)?);
+    session.compare("read-json", "Read JSON", Seconds, [
+        Row::timed("plain", "plain on serde_json", json, serde_json::from_slice::<plain::File>),
+        Row::timed("omtsf-1", "omtsf", json, read(ONE)).target(Faster(2.0)),
+        Row::timed("omtsf-2", "omtsf, two threads", json, read(TWO)).target(Faster(3.0)),
+        Row::timed("from-str", "plain on serde_json, UTF-8 checked first", json, from_str),
+        Row::timed("value", "`serde_json::Value`", json, serde_json::from_slice::<Value>),
+        Row::timed("sonic-plain", "plain on sonic-rs", json, sonic_rs::from_slice::<plain::File>),
+        Row::timed("sonic-value", "`sonic_rs::Value`", json, sonic_rs::from_slice::<sonic_rs::Value>),
+    ])?;
+    session.compare("read-cbor", "Read CBOR", Seconds, [
+        Row::timed("plain", "plain on cbor4ii", untagged, cbor4ii::serde::from_slice::<plain::File>),
+        Row::timed("omtsf-1", "omtsf", cbor, read(ONE)).target(Faster(3.0)),
+        Row::timed("omtsf-2", "omtsf, two threads", cbor, read(TWO)),
+        Row::timed("ciborium", "plain on ciborium", untagged, ciborium::from_reader::<plain::File, _>),
+    ])?;
+    for (group, work, usual, sorted) in [
+        ("sorted-json", "Read JSON", json, form(inputs, Inputs::sorted_json)),
+        ("sorted-cbor", "Read CBOR", cbor, form(inputs, Inputs::sorted_cbor)),
+    ] {
+        session.compare(group, work, Seconds, [
+            Row::timed("usual", "omtsf, usual keys", usual, read(ONE)),
+            Row::timed("sorted", "time with sorted keys over usual", sorted, read(ONE)).target(Within(1.3)),
+        ])?;
+    }
+    Ok(())
+}
+
+#[rustfmt::skip]
+fn writing(session: &mut Session, inputs: &Inputs) -> Result<()> {
+    let (file, plain) = (form(inputs, Inputs::file), form(inputs, Inputs::plain));
+    session.compare("write-json", "Write JSON", Seconds, [
+        Row::timed("plain", "plain on serde_json", plain, serde_json::to_vec),
+        Row::timed("omtsf-1", "omtsf", file, write(WriteOptions::json(), ONE)).target(Faster(1.3)),
+        Row::timed("omtsf-2", "omtsf, two threads", file, write(WriteOptions::json(), TWO)),
+        Row::timed("value", "`serde_json::Value`", form(inputs, Inputs::tree), serde_json::to_vec),
+        Row::timed("sonic-plain", "plain on sonic-rs", plain, sonic_rs::to_vec),
+    ])?;
+    let with_ciborium = |file| {
+        let mut bytes = Vec::new();
+        ciborium::into_writer(file, &mut bytes).map(|()| bytes)
+    };
+    session.compare("write-cbor", "Write CBOR", Seconds, [
+        Row::timed("plain", "plain on cbor4ii", plain, |file| cbor4ii::serde::to_vec(Vec::new(), file)),
+        Row::timed("omtsf-1", "omtsf", file, write(WriteOptions::cbor(), ONE)).target(Faster(1.1)),
+        Row::timed("omtsf-2", "omtsf, two threads", file, write(WriteOptions::cbor(), TWO)),
+        Row::timed("deterministic", "omtsf, deterministic", file, write(WriteOptions::cbor().deterministic(), ONE)),
+        Row::timed("ciborium", "plain on ciborium", plain, with_ciborium),
+    ])
+}
+
+#[rustfmt::skip]
+fn hashing(session: &mut Session, inputs: &Inputs) -> Result<()> {
+    let (json, plain) = (form(inputs, Inputs::json), form(inputs, Inputs::plain));
+    session.compare("hash-file", "Hash a file in memory", Seconds, [
+        Row::timed("plain", "plain: `to_value`, `to_vec`, SHA-256", plain, plain::File::content_hash),
+        Row::timed("omtsf-1", "omtsf", form(inputs, Inputs::file), omtsf::OmtsFile::content_hash).target(Faster(8.0)),
+        Row::timed("jcs", "plain on serde_json_canonicalizer", plain, canonicalizer_hash),
+    ])?;
+    let hash = |threads| move |json: &[u8]| ReadOptions::new().threads(threads).content_hash(json);
+    session.compare("hash-json", "Hash from JSON bytes", Seconds, [
+        Row::timed("plain", "plain: read, then hash", json, |json| {
+            serde_json::from_slice::<plain::File>(json)?.content_hash()
+        }),
+        Row::timed("omtsf-1", "omtsf", json, hash(ONE)).target(Faster(5.0)),
+        Row::timed("omtsf-2", "omtsf, two threads", json, hash(TWO)).target(Faster(8.0)),
+        Row::timed("value", "`serde_json::Value`, `to_vec`, SHA-256", json, |json| {
+            serde_json::to_vec(&serde_json::from_slice::<Value>(json)?).map(Sha256::digest)
+        }),
+        Row::timed("jcs", "`serde_json::Value` on serde_json_canonicalizer", json, |json| {
+            canonicalizer_hash(&serde_json::from_slice::<Value>(json)?)
+        }),
+        Row::timed("sha-256", "SHA-256 of the bytes alone", json, |json| anyhow::Ok(Sha256::digest(json))),
+    ])
+}
+
+fn canonicalizer_hash<T: Serialize>(value: &T) -> serde_json::Result<[u8; 32]> {
+    Ok(Sha256::digest(serde_json_canonicalizer::to_vec(value)?).into())
+}

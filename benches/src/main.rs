@@ -1,0 +1,90 @@
+//! The benchmark: `cargo run --release -p omtsf-bench`. It prints Markdown tables.
+
+mod commands;
+mod formats;
+mod grains;
+mod inputs;
+mod library;
+mod session;
+
+use std::fs::File;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use clap::{Parser, Subcommand};
+use omtsf_bench::sample::{Keys, Sample};
+
+use crate::commands::Programs;
+use crate::inputs::{Inputs, MEGABYTE};
+use crate::session::Session;
+
+/// Measures omtsf beside a plain serde model and other crates.
+#[derive(Parser)]
+#[command(args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Runs only the rows whose name starts with one of these, such as `hash` or `read-json/omtsf-1`
+    ///
+    /// The groups are read-json, read-cbor, sorted-json, sorted-cbor, write-json, write-cbor, hash-file, hash-json,
+    /// format-size, format-write, format-read, heap, convert, validate, grain, memory,
+    /// scale-convert, scale-hash and scale-read.
+    filters: Vec<String>,
+    /// The sizes of the files, in MB. The targets are set for 50
+    #[arg(long, value_delimiter = ',', default_values_t = [1.0, 50.0])]
+    size: Vec<f64>,
+    /// The size in MB for peak memory, and for the time of a byte against that at the last --size
+    #[arg(long, default_value_t = 500.0)]
+    large: f64,
+    /// How often each row runs; the best time counts. Files under 20 MB get more rounds
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
+    /// The seed of the files
+    #[arg(long, default_value_t = 1, global = true)]
+    seed: u64,
+    /// The omtsf command to measure, instead of a release build of this workspace's
+    #[arg(long)]
+    omtsf: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Writes a sample file as compact JSON
+    Generate {
+        /// The size in MB
+        size: f64,
+        /// Where it goes
+        path: PathBuf,
+        /// Sorts the keys of every object
+        #[arg(long)]
+        sorted: bool,
+    },
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    let sample = |megabytes: f64| Sample::new(arguments.seed, (megabytes * MEGABYTE) as u64);
+    if let Some(Command::Generate { size, path, sorted }) = arguments.command {
+        return Ok(sample(size).write(if sorted { Keys::Sorted } else { Keys::Usual }, File::create(path)?)?);
+    }
+
+    let programs = Programs::new(arguments.omtsf)?;
+    let mut session = Session::new(arguments.filters, arguments.rounds);
+    let mut printed = false;
+    for &size in &arguments.size {
+        let inputs = Inputs::new(sample(size))?;
+        library::run(&mut session, &inputs)?;
+        formats::run(&mut session, &inputs)?;
+        commands::run(&mut session, &programs, &inputs)?;
+        printed |= session.print(&format!("{size} MB, {} elements", inputs.element_count()));
+    }
+    grains::run(&mut session)?;
+    printed |= session.print("Memory grains");
+    if let Some(&size) = arguments.size.last() {
+        let (usual, large) = (Inputs::new(sample(size))?, Inputs::new(sample(arguments.large))?);
+        commands::run_large(&mut session, &programs, &usual, &large)?;
+        printed |= session.print(&format!("{} MB, {} elements", arguments.large, large.element_count()));
+    }
+    ensure!(printed, "no row has such a name; --help lists the groups");
+    Ok(())
+}
