@@ -1,0 +1,70 @@
+//! Fills `corpus/` from the sample and from the generator of the property tests.
+
+#[path = "../../tests/common/generate.rs"]
+#[allow(dead_code, reason = "only whole files are needed")]
+mod generate;
+
+use std::fs;
+use std::path::Path;
+
+use omtsf::formats::{compact_binary, grain, nomad, objser};
+use omtsf::{OmtsFile, WriteOptions};
+use serde_json::json;
+
+fn save(targets: &[&str], bytes: &[u8]) {
+    for target in targets {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(target);
+        fs::create_dir_all(&folder).unwrap();
+        fs::write(folder.join(grain::Address::of(bytes).to_string()), bytes).unwrap();
+    }
+}
+
+/// One uncompressed block without a checksum, so that a mutation reaches the parser.
+fn raw_zstd_frame(content: &[u8]) -> Vec<u8> {
+    let last_raw_block = (content.len() as u32) << 3 | 1;
+    [b"\x28\xb5\x2f\xfd\x00\x40", &last_raw_block.to_le_bytes()[..3], content].concat()
+}
+
+fn save_file(file: &OmtsFile) -> omtsf::Result<()> {
+    let write = |options| omtsf::to_vec(file, &options);
+    for json in [write(WriteOptions::json())?, omtsf::canonical::to_vec(file)?, write(WriteOptions::json().pretty())?] {
+        save(&["json", "threads", "domain"], &json);
+    }
+    for cbor in [write(WriteOptions::cbor())?, write(WriteOptions::cbor().deterministic())?] {
+        save(&["cbor", "threads", "domain"], &cbor);
+        save(&["zstd"], &[raw_zstd_frame(&cbor[..40]), raw_zstd_frame(&cbor[40..])].concat());
+    }
+    save(&["zstd"], &write(WriteOptions::json().compressed())?);
+    save(&["compact_binary"], &compact_binary::to_vec(file)?);
+    save(&["nomad"], &nomad::to_vec(file)?);
+    save(&["objser"], &objser::Options::new().share_strings().to_vec(file)?);
+    Ok(())
+}
+
+fn main() -> omtsf::Result<()> {
+    save_file(&omtsf::from_path(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/cocoa.omts"))?)?;
+    for seed in 0..40 {
+        let json = generate::sized_file(seed, 1 + seed as usize % 3, seed as usize % 4).to_string();
+        save_file(&omtsf::from_slice(json.as_bytes())?)?;
+
+        let value = generate::Generator::new(seed).value(3);
+        save(&["json"], value.to_string().as_bytes());
+        save(&["objser"], &objser::to_vec(&value)?);
+        save(&["nomad"], &nomad::to_vec(&value)?);
+        let mut package = compact_binary::Package::new();
+        let attachment = package.attach_binary(seed.to_string())?;
+        package.set_root(&std::collections::BTreeMap::from([("attachment", attachment)]))?;
+        save(&["compact_binary"], &package.to_vec());
+
+        let fact = json!({
+            "type": "fact", "subject": "mill", "relation": "ships_to", "object": "Soubré", "confidence": 0.5,
+            "created_at": "2026-01-15T10:00:00Z", "structural_tags": ["reg:eudr"], "context": value,
+            "related_to": [{"hash": "00", "relation_type": "supports", "weight": 1}],
+        });
+        for encoding in [grain::Encoding::default(), grain::Encoding::Cbor] {
+            // A grain cannot hold every generated value.
+            grain::Options::new().encoding(encoding).to_vec(&fact).iter().for_each(|blob| save(&["grain"], blob));
+        }
+    }
+    Ok(())
+}
