@@ -164,6 +164,7 @@ mod tests {
         }
         all.append(&batch, 0, 0);
         assert_eq!(all.entries(Rule::Lei).iter().map(|&entry| all.message(entry)).collect::<Vec<_>>(), messages);
-        assert_eq!(all.middles, "èé");
+        // "éé" is the pattern's head up to its "é", and then its tail from that "é" on.
+        assert_eq!(all.middles, "è");
     }
 }
