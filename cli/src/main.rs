@@ -30,7 +30,7 @@ A FILE may be JSON or CBOR, with or without zstd; - is standard input.
 Exit codes:
   0  success
   1  a negative answer: invalid, mismatch, different
-  2  input that cannot be read, or wrong usage
+  2  input that cannot be read, output that cannot be written, or wrong usage
 
 Examples:
   omtsf convert cocoa.omts --to cbor --compress -o small.omts

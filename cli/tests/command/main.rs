@@ -1,7 +1,10 @@
 //! The command, run as a user runs it.
 
 mod diff;
+mod folder;
 mod graph;
+mod help;
+#[cfg(unix)]
 mod manual;
 mod redact;
 mod validate;
@@ -27,6 +30,28 @@ impl Ran {
     fn json(&self) -> serde_json::Value {
         serde_json::from_slice(&self.stdout).unwrap()
     }
+
+    #[track_caller]
+    fn succeeded(self) -> Self {
+        assert_eq!((self.code, self.stderr.as_str()), (0, ""));
+        self
+    }
+
+    /// Checks for exit code 2, no output, and one error that has all of `words`.
+    #[track_caller]
+    fn assert_refused(&self, words: &[&str]) {
+        assert_eq!(
+            (self.code, self.stdout.len(), self.stderr.matches("error: ").count()),
+            (2, 0, 1),
+            "{}",
+            self.stderr
+        );
+        words.iter().for_each(|word| assert!(self.stderr.contains(word), "{word:?} is not in {}", self.stderr));
+    }
+}
+
+fn sample() -> String {
+    std::fs::read_to_string(format!("{ROOT}/{SAMPLE}")).unwrap()
 }
 
 /// The command, in the top folder of the repository.
@@ -48,10 +73,11 @@ fn finish(command: &mut Command, stdin: &[u8]) -> Ran {
         scope.spawn(move || drop(pipe.write_all(stdin)));
         child.wait_with_output().unwrap()
     });
+    let stderr = String::from_utf8(output.stderr).unwrap();
     Ran {
-        code: output.status.code().unwrap(),
+        code: output.status.code().unwrap_or_else(|| panic!("{command:?}: {}: {stderr}", output.status)),
         stdout: output.stdout,
-        stderr: String::from_utf8(output.stderr).unwrap(),
+        stderr,
     }
 }
 

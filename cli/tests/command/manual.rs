@@ -1,32 +1,53 @@
-//! The commands in the README run as they stand.
+//! The commands in the README and the manual run as they stand.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::{ROOT, SAMPLE, finish, omtsf};
+use crate::folder::Folder;
+use crate::{ROOT, SAMPLE, finish};
 
-/// The arguments of each line that starts with `prefix`.
-fn lines_after<'a>(readme: &'a str, prefix: &str) -> Vec<Vec<&'a str>> {
-    let arguments = |line: &'a str| line.split_whitespace().take_while(|&word| word != "#").collect();
-    readme.lines().filter_map(|line| line.strip_prefix(prefix)).map(arguments).collect()
+/// A pipe would hide an exit code, and Graphviz need not be installed.
+const PRELUDE: &str = r#"
+omtsf() { "$OMTSF" "$@" || echo "exit code $?: omtsf $*" >>failures; }
+dot() { grep digraph; }
+: >failures
+"#;
+
+/// The lines of a page's `sh` blocks that call the command.
+fn calls(page: &Path) -> Vec<String> {
+    let text = fs::read_to_string(page).unwrap().replace("cargo run -- ", "omtsf ");
+    let blocks = text.split("```").skip(1).step_by(2).filter(|block| block.lines().next() == Some("sh"));
+    let is_call = |line: &&str| line.split('|').any(|stage| stage.trim_start().starts_with("omtsf "));
+    blocks.flat_map(str::lines).filter(is_call).map(str::to_owned).collect()
+}
+
+fn follow(page: &Path) -> Folder {
+    let folder = Folder::new();
+    let ran = finish(&mut folder.shell(&format!("{PRELUDE}{}", calls(page).join("\n"))), b"");
+    let failures = String::from_utf8(folder.read("failures")).unwrap();
+    assert_eq!((ran.code, failures.as_str()), (0, ""), "{}: {}", page.display(), ran.stderr);
+    folder
+}
+
+#[test]
+fn every_page_of_the_manual_runs() {
+    let listed = |folder| fs::read_dir(Path::new(ROOT).join(folder)).unwrap().map(|entry| entry.unwrap().path());
+    // The benchmark's commands need its large inputs.
+    let is_manual = |page: &PathBuf| page.extension() == Some("md".as_ref()) && !page.ends_with("performance.md");
+    let pages: Vec<_> = ["docs", "docs/formats"].into_iter().flat_map(listed).filter(is_manual).collect();
+    assert!(pages.iter().any(|page| page.ends_with("command.md") && !calls(page).is_empty()));
+    pages.iter().for_each(|page| drop(follow(page)));
 }
 
 #[test]
 fn the_readme_leads_to_a_redacted_and_sealed_file() {
-    let readme = fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap();
-    let folder = tempfile::tempdir().unwrap();
-    fs::create_dir(folder.path().join("examples")).unwrap();
-    fs::copy(Path::new(ROOT).join(SAMPLE), folder.path().join(SAMPLE)).unwrap();
-    for arguments in [lines_after(&readme, "cargo run -- "), lines_after(&readme, "omtsf ")].concat() {
-        let ran = finish(omtsf(&arguments).current_dir(&folder), b"");
-        assert_eq!(ran.code, 0, "{arguments:?}: {}", ran.stderr);
-    }
+    let folder = follow(&Path::new(ROOT).join("README.md"));
 
-    let converted = fs::read(folder.path().join("cocoa.cbor.omts")).unwrap();
+    let converted = folder.read("cocoa.cbor.omts");
     assert_eq!(omtsf::Format::detect(&converted).unwrap(), omtsf::Format::Zstd);
-    assert_eq!(omtsf::from_slice(&converted).unwrap(), omtsf::from_path(folder.path().join(SAMPLE)).unwrap());
+    assert_eq!(omtsf::from_slice(&converted).unwrap(), omtsf::from_path(folder.path(SAMPLE)).unwrap());
 
-    let public = fs::read_to_string(folder.path().join("public.omts")).unwrap();
+    let public = String::from_utf8(folder.read("public.omts")).unwrap();
     assert!(omtsf::from_slice(public.as_bytes()).unwrap().verify().unwrap().is_intact());
     for secret in ["trader", "Négoce", "K-2023-117", "Beneficial owner", "com.example.audit"] {
         assert!(!public.contains(secret), "{secret}");
