@@ -14,7 +14,7 @@ fn main() -> omtsf::Result<()> {
         println!("tier {}: {} {} {}", step.depth, step.node.id, step.edge.kind.type_name(), step.from.id);
     }
 
-    let owners = Walk::new(Direction::Upstream).with_edge_types([EdgeType::Ownership, EdgeType::BeneficialOwnership]);
+    let owners = Walk::new(Direction::Upstream).edge_types([EdgeType::Ownership, EdgeType::BeneficialOwnership]);
     let owners = graph.walk(&maker.id, &owners)?;
     println!("\n{owners}\n\n{}", graph.draw_reach(&owners).mermaid());
     Ok(())

@@ -31,8 +31,8 @@ pub enum Direction {
 /// use omtsf::graph::{Direction, Walk};
 /// use omtsf::model::EdgeType;
 ///
-/// let two_tiers = Walk::new(Direction::Upstream).with_max_depth(2);
-/// let owners = Walk::new(Direction::Incoming).with_edge_types([EdgeType::Ownership, EdgeType::BeneficialOwnership]);
+/// let two_tiers = Walk::new(Direction::Upstream).max_depth(2);
+/// let owners = Walk::new(Direction::Incoming).edge_types([EdgeType::Ownership, EdgeType::BeneficialOwnership]);
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Walk {
@@ -49,13 +49,13 @@ impl Walk {
 
     /// Stops after this many edges. 1 gives the neighbours.
     #[must_use]
-    pub fn with_max_depth(self, max_depth: usize) -> Self {
+    pub fn max_depth(self, max_depth: usize) -> Self {
         Self { max_depth: Some(max_depth), ..self }
     }
 
     /// Follows only edges of these types.
     #[must_use]
-    pub fn with_edge_types(self, edge_types: impl IntoIterator<Item = EdgeType>) -> Self {
+    pub fn edge_types(self, edge_types: impl IntoIterator<Item = EdgeType>) -> Self {
         Self { edge_types: Some(edge_types.into_iter().collect()), ..self }
     }
 

@@ -53,6 +53,6 @@ fn a_long_name_is_cut() {
 fn a_walk_is_drawn_with_all_edges_among_its_nodes() {
     let file = file("z a b c", &["a supplies b", "b ownership a", "b supplies c", "z supplies a", "a supplies x"]);
     let graph = Graph::new(&file);
-    let reach = graph.walk("a", &Walk::default().with_max_depth(1)).unwrap();
+    let reach = graph.walk("a", &Walk::default().max_depth(1)).unwrap();
     assert_snapshot("walk_mermaid", graph.draw_reach(&reach).mermaid());
 }

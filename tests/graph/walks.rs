@@ -16,10 +16,10 @@ fn a_walk_follows_the_arrows_as_told() {
     assert_eq!(reached(&file, "a", Walk::default()), "b1 c2 e3");
     assert_eq!(reached(&file, "a", Walk::new(Direction::Incoming)), "c1 b2 d3");
     assert_eq!(reached(&file, "a", Walk::new(Direction::Both)), "b1 c1 d2 e2");
-    assert_eq!(reached(&file, "a", Walk::default().with_max_depth(2)), "b1 c2");
-    assert_eq!(reached(&file, "a", Walk::default().with_max_depth(0)), "");
-    assert_eq!(reached(&file, "a", Walk::new(Direction::Both).with_edge_types(["x.y".into()])), "c1");
-    assert_eq!(reached(&file, "a", Walk::default().with_edge_types([])), "");
+    assert_eq!(reached(&file, "a", Walk::default().max_depth(2)), "b1 c2");
+    assert_eq!(reached(&file, "a", Walk::default().max_depth(0)), "");
+    assert_eq!(reached(&file, "a", Walk::new(Direction::Both).edge_types(["x.y".into()])), "c1");
+    assert_eq!(reached(&file, "a", Walk::default().edge_types([])), "");
 }
 
 #[test]
@@ -38,9 +38,8 @@ fn upstream_is_where_goods_come_from() {
 fn owners_and_parents_are_upstream_when_named() {
     let edges = ["a ownership b", "a legal_parentage p", "a same_as t", "u same_as a", "s supplies b"];
     let file = file("a b p s t u", &edges);
-    let walk = |direction| {
-        Walk::new(direction).with_edge_types([EdgeType::Ownership, EdgeType::LegalParentage, EdgeType::SameAs])
-    };
+    let walk =
+        |direction| Walk::new(direction).edge_types([EdgeType::Ownership, EdgeType::LegalParentage, EdgeType::SameAs]);
     assert_eq!(reached(&file, "b", walk(Direction::Upstream)), "a1 p2 t2 u2");
     assert_eq!(reached(&file, "p", walk(Direction::Downstream)), "a1 b2 t2 u2");
 }

@@ -88,8 +88,8 @@ impl Route {
             Way::Upstream => Direction::Upstream,
             Way::Downstream => Direction::Downstream,
         };
-        let walk = self.depth.into_iter().fold(Walk::new(direction), Walk::with_max_depth);
-        let walk = if edges.edge_types.is_empty() { walk } else { walk.with_edge_types(edges.edge_types.clone()) };
+        let walk = self.depth.into_iter().fold(Walk::new(direction), Walk::max_depth);
+        let walk = if edges.edge_types.is_empty() { walk } else { walk.edge_types(edges.edge_types.clone()) };
         graph.walk(&graph.find(start)?.id, &walk)
     }
 }
