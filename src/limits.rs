@@ -12,6 +12,7 @@ pub enum Limit {
     /// The default is 100, and the most is [`Limits::DEPTH_CEILING`].
     Depth,
     /// Encoded bytes of one node, edge or header field. The default is 32 MiB.
+    /// All header fields together may take 1 MiB more than that.
     ElementBytes,
     /// Nodes in a file. The default is 10 million.
     Nodes,
@@ -112,6 +113,13 @@ impl Limits {
         if amount as u64 > most { Err(limit.exceeded(most)) } else { Ok(()) }
     }
 
+    /// Checks the header fields read so far. Even a streaming reader holds them all.
+    pub(crate) fn check_header(&self, bytes: u64) -> Result<()> {
+        const ALLOWANCE: u64 = 1 << 20;
+        let most = self.get(Limit::ElementBytes).saturating_add(ALLOWANCE);
+        if bytes > most { Err(Limit::ElementBytes.exceeded_by(&"size of all header fields", most)) } else { Ok(()) }
+    }
+
     /// Checks that an input of `stored` bytes may stand for `expanded` bytes.
     #[cfg(any(feature = "nomad", feature = "objser"))]
     pub(crate) fn check_expansion(&self, stored: usize, expanded: usize) -> Result<()> {
@@ -134,11 +142,16 @@ impl Default for Limits {
 impl Limit {
     #[cold]
     pub(crate) fn exceeded(self, most: u64) -> Error {
+        self.exceeded_by(&self, most)
+    }
+
+    #[cold]
+    fn exceeded_by(self, what: &dyn fmt::Display, most: u64) -> Error {
         let remedy = match self {
             Self::Depth if most == Limits::DEPTH_CEILING => "it cannot be raised further".to_owned(),
             _ => format!("raise it with Limits::with(Limit::{self:?}, ..)"),
         };
-        Error::new(ErrorKind::Limit(self), format_args!("the {self} is over the limit of {most}; {remedy}"))
+        Error::new(ErrorKind::Limit(self), format_args!("the {what} is over the limit of {most}; {remedy}"))
     }
 }
 

@@ -29,6 +29,8 @@ pub(crate) struct Engine {
     file: Open,
     /// The top-level entries so far. An empty array stands for a section.
     entries: Object,
+    /// The input that `entries` were read from.
+    header_bytes: u64,
     /// A bad `omts_version` is no fault if there turns out to be an `omtsf_version`.
     version_fault: Option<Error>,
 }
@@ -72,7 +74,15 @@ impl Outline {
 impl Engine {
     pub(crate) fn new(options: &ReadOptions) -> Self {
         let ReadOptions { limits, threads, .. } = *options;
-        Self { limits, threads, state: State::Start, file: Open::RUNNING, entries: Object::new(), version_fault: None }
+        Self {
+            limits,
+            threads,
+            state: State::Start,
+            file: Open::RUNNING,
+            entries: Object::new(),
+            header_bytes: 0,
+            version_fault: None,
+        }
     }
 
     /// Reads all that is left.
@@ -164,6 +174,7 @@ impl Engine {
     }
 
     fn entry<E: Syntax>(&mut self, feed: &mut dyn Feed, is_typed: bool) -> Result<State> {
+        let start = feed.offset();
         let (file, key) = self.attempt::<E, _>(feed, |input| {
             let mut file = self.file;
             if !input.scan.next_key(&mut file)? {
@@ -186,6 +197,8 @@ impl Engine {
             None => self.field::<E>(feed, &key, is_typed)?,
         };
         self.entries.insert(key, value);
+        self.header_bytes += feed.offset() - start;
+        self.limits.check_header(self.header_bytes).map_err(|error| error.with_position(feed.position(0)))?;
         Ok(next)
     }
 

@@ -17,6 +17,8 @@ pub(crate) trait Feed {
     /// The next `length` bytes. There are fewer only if the input ends or fails before that.
     fn window(&mut self, length: usize) -> &[u8];
     fn consume(&mut self, length: usize);
+    /// The bytes consumed so far.
+    fn offset(&self) -> u64;
     /// The place of an offset into the window.
     fn position(&self, offset: usize) -> Position;
 
@@ -63,6 +65,10 @@ impl Feed for SliceFeed<'_> {
 
     fn consume(&mut self, length: usize) {
         self.consumed += length;
+    }
+
+    fn offset(&self) -> u64 {
+        self.consumed as u64
     }
 
     fn position(&self, offset: usize) -> Position {
@@ -159,6 +165,10 @@ impl<R: Read> Feed for StreamFeed<R> {
 
     fn consume(&mut self, length: usize) {
         self.start += length;
+    }
+
+    fn offset(&self) -> u64 {
+        self.origin.offset() + self.start as u64
     }
 
     fn position(&self, offset: usize) -> Position {
