@@ -233,11 +233,19 @@ impl<'de> JsonScan<'de> {
     #[cold]
     fn expected(&self, what: &str) -> Error {
         let Some(found) = self.text[self.at..].chars().next() else { return self.ended() };
+        let follows_digit = self.text[..self.at].trim_end_matches(' ').ends_with(|last: char| last.is_ascii_digit());
         let hint = match found {
             '\u{feff}' => " (a byte order mark)",
+            '0'..='9' | '\'' | '’' | '\u{a0}' | '\u{202f}' if follows_digit => {
+                "; a number takes no thousands separator"
+            }
             '“' | '”' | '„' | '\'' => "; JSON takes straight double quotes only",
             '/' | '#' => "; JSON has no comments",
             ']' | '}' if self.text[..self.at].trim_end().ends_with(',') => "; JSON allows no trailing comma",
+            '\u{a0}' | '\u{202f}' => " (a no-break space)",
+            'N' | 'I' | 'T' | 'F' if what == "a value" => {
+                "; JSON has null, true and false in lowercase, and no NaN or Infinity"
+            }
             _ => "",
         };
         Error::syntax(format_args!("expected {what}, found {found:?}{hint}")).at(self.at)
