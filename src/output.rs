@@ -90,7 +90,13 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
     let permissions = old.as_ref().map(fs::Metadata::permissions);
     let (file, name) = match unnamed::create(folder_of(&destination)) {
         Some(file) => (file, None),
-        None => named(folder_of(&destination), permissions.as_ref()).map(|(file, name)| (file, Some(name)))?,
+        None => {
+            // The old file may well be writable, so say that it is the folder.
+            let explain =
+                |cause: io::Error| io::Error::new(cause.kind(), format!("no file can be made in its folder: {cause}"));
+            let (file, name) = named(folder_of(&destination), permissions.as_ref()).map_err(explain)?;
+            (file, Some(name))
+        }
     };
     #[cfg(unix)]
     if let Some(old) = &old {
