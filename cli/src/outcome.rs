@@ -52,7 +52,10 @@ impl Failure {
 impl From<omtsf::Error> for Failure {
     /// Where the library names a method as the remedy, the command names its flag.
     fn from(error: omtsf::Error) -> Self {
-        let message = error.to_string().replace(" (ReadOptions::lenient)", "");
+        let message = error
+            .to_string()
+            .replace(" (ReadOptions::lenient)", "")
+            .replace("choose a larger profile", "choose a larger --profile");
         match (error.kind(), message.rsplit_once("Limits::with(")) {
             (ErrorKind::Limit(limit), Some((start, _))) if let Some(flag) = flag_of(limit) => {
                 Self(format!("{start}{flag}"))
