@@ -1,0 +1,69 @@
+//! `pack` and `unpack`.
+
+use serde_json::json;
+
+use crate::{SAMPLE_HASH, hash_of, pipe, sample, sha256};
+
+pub const LOSSLESS: [&str; 3] = ["compact-binary", "objser", "nomad"];
+
+/// What `unpack` prints of what `pack` writes.
+pub fn round_trip(format: &str, input: impl AsRef<[u8]>) -> String {
+    let packed = pipe(&format!("pack --as {format} -"), input).succeeded().stdout;
+    pipe(&format!("unpack --as {format} -"), packed).succeeded().text().to_owned()
+}
+
+#[test]
+fn a_file_in_any_encoding_keeps_its_hash() {
+    let compressed = pipe("convert - --to cbor --compress", sample()).stdout;
+    for format in LOSSLESS {
+        for input in [sample().as_bytes(), &compressed] {
+            assert_eq!(hash_of(round_trip(format, input)), SAMPLE_HASH, "{format}");
+        }
+    }
+}
+
+#[test]
+fn any_value_keeps_its_key_order_and_kinds_of_number() {
+    let object = r#"{"z":1,"a":1.0,"m":[null,true,18446744073709551615,-9223372036854775808,"é"]}"#;
+    for format in LOSSLESS {
+        for value in [object, "[]", "[1,1.0]", "null", "-2.5", r#""text""#] {
+            assert_eq!(round_trip(format, value).replace([' ', '\n'], ""), value, "{format}");
+        }
+    }
+}
+
+#[test]
+fn a_grain_is_normalized_and_has_its_address_printed() {
+    let grain = json!({"type": "event", "created_at": "1970-01-01T00:00:01Z", "content": "e\u{301}", "x": null});
+    let packed = pipe("pack --as grain -", grain.to_string());
+    assert_eq!((packed.code, packed.stderr), (0, sha256(&packed.stdout) + "\n"));
+    let unpacked = pipe("unpack --as grain -", packed.stdout).succeeded();
+    assert_eq!(unpacked.json(), json!({"type": "event", "created_at": 1000, "content": "é"}));
+    pipe("pack --as grain -", sample()).assert_refused(&["ERR_NO_TYPE"]);
+}
+
+#[test]
+fn a_grain_over_its_profile_names_the_flag() {
+    let grain = json!({"type": "event", "created_at": 0, "content": "x".repeat(1 << 20)});
+    pipe("pack --as grain -", grain.to_string()).assert_refused(&["1048576", "--profile"]);
+    pipe("pack --as grain --profile standard -", grain.to_string()).assert_refused(&["32768", "--profile"]);
+    let packed = pipe("pack --as grain --profile unrestricted -", grain.to_string()).stdout;
+    pipe("unpack --as grain -", &packed).assert_refused(&["1048576", "--profile"]);
+    assert!(pipe("unpack --as grain --profile unrestricted -", packed).succeeded().json() == grain);
+    pipe("pack --as nomad --profile standard -", "1").assert_refused(&["--profile needs --as grain"]);
+}
+
+#[test]
+fn a_cut_input_is_refused_with_its_offset() {
+    for format in LOSSLESS.into_iter().chain(["grain"]) {
+        let packed =
+            pipe(&format!("pack --as {format} -"), r#"{"type":"event","created_at":0,"content":"audit"}"#).stdout;
+        pipe(&format!("unpack --as {format} -"), &packed[..packed.len() - 2]).assert_refused(&["<stdin>: byte "]);
+    }
+}
+
+#[test]
+fn objser_bytes_are_shown_as_hex_and_a_cycle_is_refused() {
+    assert_eq!(pipe("unpack --as objser -", b"\x72\xca\xfe").succeeded().json(), "cafe");
+    pipe("unpack --as objser -", b"\x41\x00\x00").assert_refused(&["cycle"]);
+}
