@@ -233,10 +233,11 @@ impl<'de> JsonScan<'de> {
     #[cold]
     fn expected(&self, what: &str) -> Error {
         let Some(found) = self.text[self.at..].chars().next() else { return self.ended() };
-        let follows_digit = self.text[..self.at].trim_end_matches(' ').ends_with(|last: char| last.is_ascii_digit());
+        let follows_number = what.starts_with("','")
+            && self.text[..self.at].trim_end_matches(' ').ends_with(|last: char| last.is_ascii_digit());
         let hint = match found {
             '\u{feff}' => " (a byte order mark)",
-            '0'..='9' | '\'' | '’' | '\u{a0}' | '\u{202f}' if follows_digit => {
+            '0'..='9' | '\'' | '’' | '\u{a0}' | '\u{202f}' if follows_number => {
                 "; a number takes no thousands separator"
             }
             '“' | '”' | '„' | '\'' => "; JSON takes straight double quotes only",
