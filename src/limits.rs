@@ -123,8 +123,13 @@ impl Limits {
     /// Checks that an input of `stored` bytes may stand for `expanded` bytes.
     #[cfg(any(feature = "nomad", feature = "objser"))]
     pub(crate) fn check_expansion(&self, stored: usize, expanded: usize) -> Result<()> {
-        const FREE_FACTOR: usize = 16;
-        self.check(Limit::ExpandedBytes, expanded.saturating_sub(stored.saturating_mul(FREE_FACTOR)))
+        self.check(Limit::ExpandedBytes, expanded.saturating_sub(Self::free_expansion(stored)))
+    }
+
+    /// What an input of `stored` bytes may stand for under any limits.
+    #[cfg(any(feature = "nomad", feature = "objser"))]
+    pub(crate) fn free_expansion(stored: usize) -> usize {
+        stored.saturating_mul(16)
     }
 
     /// A fresh count of nesting, at the top of a value.

@@ -68,6 +68,18 @@ macro_rules! deserialize_enums_and_integers {
 }
 pub(crate) use deserialize_enums_and_integers;
 
+/// Implements `MapAccess::next_key` so that it is inlined into a record's loop, which serde's own is not.
+/// The map must also be given to visitors by value: behind `&mut`, serde's forwarding method comes between.
+macro_rules! inlined_next_key {
+    () => {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn next_key<K: serde::Deserialize<'de>>(&mut self) -> Result<Option<K>, Self::Error> {
+            self.next_key_seed(std::marker::PhantomData)
+        }
+    };
+}
+pub(crate) use inlined_next_key;
+
 /// Reads `"Variant"` or `{"Variant": content}` as an enum.
 pub(crate) struct TaggedEnum<V>(pub(crate) V);
 

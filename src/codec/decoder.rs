@@ -1,12 +1,10 @@
 //! The serde `Deserializer` over a [`Scan`].
 
-use std::marker::PhantomData;
-
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::{Open, PlainKey, Scan, Syntax, Token};
-use crate::bridge::hints::{UNCHECKED_TEXT, UncheckedText, deserialize_enums_and_integers};
+use crate::bridge::hints::{UNCHECKED_TEXT, UncheckedText, deserialize_enums_and_integers, inlined_next_key};
 use crate::bridge::key::KeyDeserializer;
 use crate::error::{Error, Position, Result};
 use crate::limits::{Depth, Limit, Limits};
@@ -146,11 +144,19 @@ impl<'de, S: Scan<'de>> Decoder<S> {
         value
     }
 
+    #[inline(always)]
+    fn plain_key<K: DeserializeSeed<'de>>(&self, bytes: &'de [u8], seed: K) -> Result<K::Value> {
+        self.check_length(bytes.len())?;
+        seed.deserialize(KeyDeserializer(UncheckedText(bytes)))
+    }
+
     /// The next key and its offset.
     #[inline(never)]
     fn any_key<K: DeserializeSeed<'de>>(&mut self, object: &mut Open, seed: K) -> Result<Option<(usize, K::Value)>> {
-        if !self.scan.next_key(object)? {
-            return Ok(None);
+        match self.scan.indented_key(object) {
+            PlainKey::Key { offset, bytes } => return self.plain_key(bytes, seed).map(|key| Some((offset, key))),
+            PlainKey::Other if self.scan.next_key(object)? => {}
+            _ => return Ok(None),
         }
         let key = (self.scan.offset(), seed.deserialize(KeyDeserializer(&mut *self))?);
         self.scan.end_key().map(|()| Some(key))
@@ -266,7 +272,6 @@ impl<'de, S: Scan<'de>> SeqAccess<'de> for Items<'_, S> {
     }
 }
 
-/// It is given to visitors by value: behind `&mut`, serde's forwarding methods keep it from being inlined.
 struct Entries<'a, S> {
     decoder: &'a mut Decoder<S>,
     /// `None` once the object has closed.
@@ -278,10 +283,7 @@ struct Entries<'a, S> {
 impl<'de, S: Scan<'de>> MapAccess<'de> for Entries<'_, S> {
     type Error = Error;
 
-    #[inline(always)]
-    fn next_key<K: Deserialize<'de>>(&mut self) -> Result<Option<K>> {
-        self.next_key_seed(PhantomData)
-    }
+    inlined_next_key!();
 
     #[inline(always)]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
@@ -289,8 +291,7 @@ impl<'de, S: Scan<'de>> MapAccess<'de> for Entries<'_, S> {
         let key = match self.decoder.scan.plain_key(open) {
             PlainKey::Key { offset, bytes } => {
                 self.key_offset = offset;
-                self.decoder.check_length(bytes.len())?;
-                return seed.deserialize(KeyDeserializer(UncheckedText(bytes))).map(Some);
+                return self.decoder.plain_key(bytes, seed).map(Some);
             }
             PlainKey::End => None,
             PlainKey::Other => self.decoder.any_key(open, seed)?,

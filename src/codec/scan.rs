@@ -65,6 +65,11 @@ pub(crate) trait Scan<'de>: Clone {
     fn plain_bytes(&mut self) -> Option<&'de [u8]>;
     /// `next_key`, `plain_bytes` and `end_key` in one step, for a short key with no whitespace around it.
     fn plain_key(&mut self, object: &mut Open) -> PlainKey<'de>;
+    /// As `plain_key`, after whitespace.
+    #[inline(always)]
+    fn indented_key(&mut self, _object: &mut Open) -> PlainKey<'de> {
+        PlainKey::Other
+    }
     /// Such a key as text, if it is UTF-8.
     fn key_text(&self, offset: usize, bytes: &'de [u8]) -> Option<&'de str>;
     fn null(&mut self) -> bool;

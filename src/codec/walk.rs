@@ -13,8 +13,23 @@ impl<'de, S: Scan<'de>> Decoder<S> {
     /// Reads the next key of `object`, up to its value.
     #[inline(always)]
     pub(crate) fn key(&mut self, object: &mut Open) -> Result<Option<Cow<'de, str>>> {
+        self.quick_key_or(object, S::plain_key, Self::indented_key)
+    }
+
+    #[inline(never)]
+    fn indented_key(&mut self, object: &mut Open) -> Result<Option<Cow<'de, str>>> {
+        self.quick_key_or(object, S::indented_key, Self::other_key)
+    }
+
+    #[inline(always)]
+    fn quick_key_or(
+        &mut self,
+        object: &mut Open,
+        quick: impl FnOnce(&mut S, &mut Open) -> PlainKey<'de>,
+        slow: impl FnOnce(&mut Self, &mut Open) -> Result<Option<Cow<'de, str>>>,
+    ) -> Result<Option<Cow<'de, str>>> {
         let (start, before) = (self.scan.offset(), *object);
-        match self.scan.plain_key(object) {
+        match quick(&mut self.scan, object) {
             PlainKey::Key { offset, bytes } if let Some(key) = self.scan.key_text(offset, bytes) => {
                 self.check_length(key.len()).map(|()| Some(key.into()))
             }
@@ -22,7 +37,7 @@ impl<'de, S: Scan<'de>> Decoder<S> {
             _ => {
                 self.scan.seek(start);
                 *object = before;
-                self.other_key(object)
+                slow(self, object)
             }
         }
     }

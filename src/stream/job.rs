@@ -76,20 +76,31 @@ fn filled<T>(fill: impl FnOnce(&mut Option<T>) -> Result<()>) -> Result<T> {
 pub(crate) struct Elements {
     pub(crate) nodes: Vec<Node>,
     pub(crate) edges: Vec<Edge>,
+    /// The room to make for the first element, so that a batch seldom has to move.
+    expected: usize,
+}
+
+#[inline(always)]
+fn push<T>(elements: &mut Vec<T>, element: T, expected: usize) {
+    if elements.capacity() == 0 {
+        elements.reserve_exact(expected);
+    }
+    elements.push(element);
 }
 
 impl Job for Typed {
     type Batch = Elements;
     const IS_TYPED: bool = true;
 
-    fn batch(&self, _: usize) -> Elements {
-        Elements::default()
+    fn batch(&self, input_bytes: usize) -> Elements {
+        const SMALL_ELEMENT_BYTES: usize = 128;
+        Elements { expected: input_bytes / SMALL_ELEMENT_BYTES, ..Elements::default() }
     }
 
     fn element<'de, S: Scan<'de>>(&self, section: Section, input: &mut Decoder<S>, batch: &mut Elements) -> Result<()> {
         match section {
-            Section::Nodes => batch.nodes.push(self.node(input)?),
-            Section::Edges => batch.edges.push(self.edge(input)?),
+            Section::Nodes => push(&mut batch.nodes, self.node(input)?, batch.expected),
+            Section::Edges => push(&mut batch.edges, self.edge(input)?, batch.expected),
         }
         Ok(())
     }

@@ -63,7 +63,19 @@ pub(crate) fn from_text<'de, T: FromText, D: Deserializer<'de>>(deserializer: D)
 
 #[inline]
 pub(crate) fn checked_utf8(bytes: &[u8]) -> Result<&str> {
-    str::from_utf8(bytes).map_err(|_| Error::syntax("the text is not valid UTF-8"))
+    str::from_utf8(bytes).map_err(|_| not_utf8())
+}
+
+/// Gives the first `length` bytes of `input` to a visitor that copies text.
+#[cfg(any(feature = "compact_binary", feature = "nomad", feature = "objser"))]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn visit_passing_text<'de, V: Visitor<'de>>(input: &[u8], length: usize, visitor: V) -> Result<V::Value> {
+    visitor.visit_str(super::ascii::AsciiRoom::default().text(input, length).ok_or_else(not_utf8)?)
+}
+
+#[cold]
+fn not_utf8() -> Error {
+    Error::syntax("the text is not valid UTF-8")
 }
 
 /// Collects a list with no spare capacity, and without trusting a length that the input claims.

@@ -217,8 +217,7 @@ impl<'de> Scan<'de> for CborScan<'de> {
         'de: 'a,
     {
         let (bytes, end) = self.short_text()?;
-        let block = self.bytes[end - bytes.len()..].first_chunk();
-        let text = block.and_then(|block| room.text(block, bytes.len())).or_else(|| str::from_utf8(bytes).ok())?;
+        let text = room.text(&self.bytes[end - bytes.len()..], bytes.len())?;
         self.at = end;
         Some(text)
     }

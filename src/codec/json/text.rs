@@ -17,15 +17,25 @@ fn is_special(byte: u8) -> bool {
 
 /// One bit for each byte that is a quote, a backslash or a control character.
 #[inline(always)]
-pub(super) fn specials(block: &[u8; 16]) -> u32 {
+fn specials(block: &[u8; 16]) -> u32 {
     let block = u8x16::from_array(*block);
     let controls = block.min(u8x16::splat(0x1f)).simd_eq(block);
     (controls | block.simd_eq(u8x16::splat(b'"')) | block.simd_eq(u8x16::splat(b'\\'))).to_bitmask()
 }
 
+/// The number of bytes before the first special one, up to 32.
+#[inline(always)]
+pub(crate) fn plain_length(bytes: &[u8]) -> usize {
+    let [first, second, ..] = bytes.as_chunks().0 else { return 0 };
+    match specials(first) {
+        0 => 16 + (specials(second) as u16).trailing_zeros() as usize,
+        found => (found as u16).trailing_zeros() as usize,
+    }
+}
+
 /// The offset of the first special byte from `at` on, or the length if there is none.
 #[inline(always)]
-pub(super) fn next_special(bytes: &[u8], mut at: usize) -> usize {
+pub(crate) fn next_special(bytes: &[u8], mut at: usize) -> usize {
     while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
         let found = specials(block);
         if found != 0 {

@@ -6,15 +6,16 @@ use super::field_type::FieldType;
 use super::types::type_of_token;
 use super::view::Content;
 use super::wire::{self, Fields, Scope, Stored};
-use crate::bridge::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
+use crate::bridge::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers, inlined_next_key};
 use crate::bridge::key::KeyDeserializer;
 use crate::error::{Error, Result};
+use crate::value::visit::visit_passing_text;
 
 /// One field, already cut out: whatever a visitor does with it, its container stays in step.
 pub(super) struct FieldDeserializer<'de, 'scope> {
     pub(super) field_type: FieldType,
     pub(super) data: &'de [u8],
-    pub(super) scope: &'scope Scope,
+    pub(super) scope: &'scope Scope<'de>,
 }
 
 impl<'de> FieldDeserializer<'de, '_> {
@@ -96,7 +97,10 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'de, '_> {
 
     #[inline]
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.deserialize_str(visitor)
+        if self.field_type != FieldType::String {
+            return Err(self.mismatch(&visitor));
+        }
+        visit_passing_text(self.scope.onward(self.data), self.scope.bounded(self.data)?.len(), visitor)
     }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -176,10 +180,12 @@ struct Entry<'de> {
     data: &'de [u8],
 }
 
-impl<'de> MapAccess<'de> for Entries<'de> {
+impl<'de> MapAccess<'de> for &mut Entries<'de> {
     type Error = Error;
 
-    #[inline]
+    inlined_next_key!();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         let start = self.fields.rest();
         let Some(field) = self.fields.next_named()? else { return Ok(None) };

@@ -206,7 +206,7 @@ pub(super) struct Parts<'a> {
 }
 
 /// Takes a package apart, and checks it in `modes`.
-pub(super) fn parts<'a>(bytes: &'a [u8], scope: &Scope, modes: &[Mode]) -> Result<Parts<'a>> {
+pub(super) fn parts<'a>(bytes: &'a [u8], scope: &Scope<'a>, modes: &[Mode]) -> Result<Parts<'a>> {
     let mut reader = PackageReader { rest: bytes, scope, modes, has_root: false, parts: Parts::default() };
     loop {
         let field = reader.next_field()?;
@@ -224,7 +224,7 @@ pub(super) fn parts<'a>(bytes: &'a [u8], scope: &Scope, modes: &[Mode]) -> Resul
 
 struct PackageReader<'a, 'settings> {
     rest: &'a [u8],
-    scope: &'settings Scope,
+    scope: &'settings Scope<'a>,
     modes: &'settings [Mode],
     has_root: bool,
     parts: Parts<'a>,

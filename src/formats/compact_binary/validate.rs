@@ -37,7 +37,7 @@ pub(super) fn input(bytes: &[u8], scope: &Scope, modes: &[Mode]) -> Result<()> {
 }
 
 /// Checks a top-level field and all that is in it.
-pub(super) fn field(top: &Stored<'_>, scope: &Scope, modes: &[Mode]) -> Result<()> {
+pub(super) fn field<'a>(top: &Stored<'a>, scope: &Scope<'a>, modes: &[Mode]) -> Result<()> {
     let (checks_names, checks_format) = (modes.contains(&Mode::Names), modes.contains(&Mode::Format));
     let mut validator = Validator { checks_names, checks_format, names: Vec::new() };
     validator.field(top, scope).map_err(|error| scope.place(error, top.whole))
@@ -51,7 +51,7 @@ struct Validator<'a> {
 }
 
 impl<'a> Validator<'a> {
-    fn field(&mut self, field: &Stored<'a>, scope: &Scope) -> Result<()> {
+    fn field(&mut self, field: &Stored<'a>, scope: &Scope<'a>) -> Result<()> {
         scope.bounded(field.name.unwrap_or_default())?;
         if self.checks_format {
             check_canonical(field)?;
@@ -63,7 +63,7 @@ impl<'a> Validator<'a> {
         }
     }
 
-    fn container(&mut self, container: &Stored<'a>, outer: &Scope) -> Result<()> {
+    fn container(&mut self, container: &Stored<'a>, outer: &Scope<'a>) -> Result<()> {
         let mut fields = Fields::open(container.field_type, container.data, outer)?;
         let (names_from, mut count, mut shared_type) = (self.names.len(), 0, None);
         while let Some(ref field) = fields.next()? {

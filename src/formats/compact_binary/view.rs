@@ -36,7 +36,7 @@ use crate::error::{Error, Result};
 pub struct View<'a> {
     field: Stored<'a>,
     name: Option<&'a str>,
-    scope: Scope,
+    scope: Scope<'a>,
 }
 
 impl<'a> View<'a> {
@@ -48,7 +48,7 @@ impl<'a> View<'a> {
         Options::new().view(bytes)
     }
 
-    pub(super) fn of(field: Stored<'a>, scope: Scope) -> Result<Self> {
+    pub(super) fn of(field: Stored<'a>, scope: Scope<'a>) -> Result<Self> {
         let name = field.name.map(|name| scope.text(name)).transpose();
         Ok(Self { field, name: name.map_err(|error| scope.place(error, field.whole))?, scope })
     }
@@ -195,7 +195,7 @@ pub enum Content<'a> {
 }
 
 impl<'a> Content<'a> {
-    pub(super) fn decode(field_type: FieldType, data: &'a [u8], scope: &Scope) -> Result<Self> {
+    pub(super) fn decode(field_type: FieldType, data: &'a [u8], scope: &Scope<'a>) -> Result<Self> {
         let children = || Fields::open(field_type, data, scope).map(|fields| Children { fields, has_failed: false });
         match field_type {
             FieldType::Null => Ok(Self::Null),

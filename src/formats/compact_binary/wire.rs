@@ -7,28 +7,34 @@ use crate::formats::refusals::check_input_size;
 use crate::limits::{Depth, Limit, Limits};
 use crate::value::visit::checked_utf8;
 
-/// What a field is read under: where its input starts, and what is left of the limits.
+/// What a field is read under: its input, and what is left of the limits.
 #[derive(Clone, Copy)]
-pub(super) struct Scope {
-    /// The address of the input, so that any slice of it can tell its offset.
-    origin: usize,
+pub(super) struct Scope<'a> {
+    input: &'a [u8],
     depth: Depth,
     longest_text: u64,
 }
 
-impl Scope {
-    pub(super) fn of_input(input: &[u8], limits: &Limits) -> Result<Self> {
+impl<'input> Scope<'input> {
+    pub(super) fn of_input(input: &'input [u8], limits: &Limits) -> Result<Self> {
         check_input_size(input, limits)?;
         Ok(Self { longest_text: limits.get(Limit::StringBytes), ..Self::of_output(input, limits) })
     }
 
     /// For bytes that were written here, which only the depth bounds.
-    pub(super) fn of_output(output: &[u8], limits: &Limits) -> Self {
-        Self { origin: output.as_ptr().addr(), depth: limits.depth(), longest_text: u64::MAX }
+    pub(super) fn of_output(output: &'input [u8], limits: &Limits) -> Self {
+        Self { input: output, depth: limits.depth(), longest_text: u64::MAX }
     }
 
+    #[inline]
     pub(super) fn offset_of(&self, part: &[u8]) -> usize {
-        part.as_ptr().addr() - self.origin
+        part.as_ptr().addr() - self.input.as_ptr().addr()
+    }
+
+    /// The input from the start of `part` on.
+    #[inline]
+    pub(super) fn onward(&self, part: &'input [u8]) -> &'input [u8] {
+        self.input.get(self.offset_of(part)..).unwrap_or(part)
     }
 
     /// Places `error` at the start of `part`.
@@ -126,7 +132,7 @@ pub(super) fn expect_end(rest: &[u8], scope: &Scope) -> Result<()> {
 #[derive(Clone)]
 pub(super) struct Fields<'a> {
     /// The scope inside the container.
-    pub(super) scope: Scope,
+    pub(super) scope: Scope<'a>,
     rest: &'a [u8],
     shared_type: Option<u8>,
     /// `None` in an object, which stores no count.
@@ -136,7 +142,7 @@ pub(super) struct Fields<'a> {
 impl<'a> Fields<'a> {
     /// Opens an object or array, given its payload without the size.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn open(container: FieldType, data: &'a [u8], outer: &Scope) -> Result<Self> {
+    pub(super) fn open(container: FieldType, data: &'a [u8], outer: &Scope<'a>) -> Result<Self> {
         let mut fields = Self { scope: *outer, rest: data, shared_type: None, items_left: None };
         fields.scope.depth.enter()?;
         if container.is_object() {

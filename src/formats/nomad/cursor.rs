@@ -22,6 +22,11 @@ impl<'de> Cursor<'de> {
     }
 
     #[inline]
+    pub(super) fn input_len(&self) -> usize {
+        self.input_len
+    }
+
+    #[inline]
     pub(super) fn offset(&self) -> usize {
         self.input_len - self.rest.len()
     }
@@ -92,6 +97,20 @@ impl<'de> Cursor<'de> {
             self.rest = rest;
         }
         if (1..=MAX_ID.into()).contains(&id) { Ok(id as u32) } else { Err(start.bad_field_id()) }
+    }
+
+    /// [`Cursor::field_id`] for up to three digits that a colon follows at once.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn short_field_id(&mut self) -> Option<u32> {
+        let digit = |byte: u8| u32::from(byte - b'0');
+        let (id, length) = match *self.rest.first_chunk()? {
+            [a @ b'1'..=b'9', b @ b'0'..=b'9', b':', _] => (digit(a) * 10 + digit(b), 2),
+            [a @ b'1'..=b'9', b':', _, _] => (digit(a), 1),
+            [a @ b'1'..=b'9', b @ b'0'..=b'9', c @ b'0'..=b'9', b':'] => (digit(a) * 100 + digit(b) * 10 + digit(c), 3),
+            _ => return None,
+        };
+        self.rest = &self.rest[length..];
+        Some(id)
     }
 
     #[cold]

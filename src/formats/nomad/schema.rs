@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::cursor::Cursor;
-use super::strings::write_literal;
 use super::types::{Encoding, Kind, Type};
+use crate::codec::json::text::write_text;
 use crate::error::{Error, Quoted, Result};
 use crate::limits::{Depth, Limit, Limits};
 
@@ -154,7 +154,7 @@ pub(super) fn write_field_start(id: u32, name: &str, out: &mut Vec<u8>) {
     if name.starts_with(|first: char| first.is_ascii_alphabetic()) && name.bytes().all(is_word_byte) {
         out.extend_from_slice(name.as_bytes());
     } else {
-        write_literal(name, out);
+        write_text(out, name);
     }
 }
 

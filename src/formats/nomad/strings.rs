@@ -2,34 +2,31 @@
 
 use super::cursor::Cursor;
 use super::types::Encoding;
+use crate::codec::json::text::{next_special, plain_length, write_text};
 use crate::error::{Error, Result};
 use crate::value::visit::checked_utf8;
 
-/// The length of the run before the first quote, backslash or control character.
-#[inline]
-fn plain_len(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 0xff;
-    let below = |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word;
-    let equal = |word: u64, byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-    let (words, tail) = bytes.as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(*word);
-        let stops = (below(word, b' ') | equal(word, b'"') | equal(word, b'\\')) & (ONES << 7);
-        if stops != 0 {
-            return index * 8 + stops.trailing_zeros() as usize / 8;
-        }
-    }
-    words.len() * 8 + tail.iter().take_while(|byte| !matches!(byte, ..b' ' | b'"' | b'\\')).count()
-}
-
 impl<'de> Cursor<'de> {
     /// Takes a literal that has no escapes, if one comes next. Its UTF-8 is not checked.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn plain_literal(&mut self) -> Option<&'de [u8]> {
-        let body = self.rest.strip_prefix(b"\"")?;
-        let (text, rest) = body.split_at(plain_len(body));
-        self.rest = rest.strip_prefix(b"\"")?;
+        if let Some([b'"', body @ ..]) = self.rest.first_chunk::<40>()
+            && let length = plain_length(body)
+            && body[length] == b'"'
+        {
+            self.rest = &self.rest[length + 2..];
+            return Some(&body[..length]);
+        }
+        let (text, rest) = Self::long_plain_literal(self.rest)?;
+        self.rest = rest;
         Some(text)
+    }
+
+    #[inline(never)]
+    fn long_plain_literal(input: &[u8]) -> Option<(&[u8], &[u8])> {
+        let body = input.strip_prefix(b"\"")?;
+        let (text, rest) = body.split_at(next_special(body, 0));
+        Some((text, rest.strip_prefix(b"\"")?))
     }
 
     /// Takes any literal. Text that cannot be borrowed gives `None`, and is left in `copy`.
@@ -81,7 +78,7 @@ impl<'de> Cursor<'de> {
         self.expect_word(b"\"", "a string")?;
         loop {
             let start = self.offset();
-            let run = self.take(plain_len(self.rest))?;
+            let run = self.take(next_special(self.rest, 0))?;
             let [stop] = self.take_array()?;
             text.push_str(checked_utf8(run).map_err(|error| error.at(start))?);
             let stop_offset = start + run.len();
@@ -122,33 +119,10 @@ fn lone_surrogate() -> Error {
     Error::syntax("a string has half of a UTF-16 surrogate pair")
 }
 
-/// Appends `text` as a UTF-8 literal, escaping only what must be.
-#[inline]
-pub(super) fn write_literal(text: &str, out: &mut Vec<u8>) {
-    let mut rest = text.as_bytes();
-    out.push(b'"');
-    loop {
-        let (run, stop) = rest.split_at(plain_len(rest));
-        out.extend_from_slice(run);
-        let [byte, after @ ..] = stop else { break };
-        write_escape(*byte, out);
-        rest = after;
-    }
-    out.push(b'"');
-}
-
-#[cold]
-fn write_escape(byte: u8, out: &mut Vec<u8>) {
-    match b"\"\\\x08\x0c\n\r\t".iter().position(|short| *short == byte) {
-        Some(index) => out.extend([b'\\', b"\"\\bfnrt"[index]]),
-        None => out.extend(format!("\\u{byte:04x}").bytes()),
-    }
-}
-
 /// Appends `text` as a literal in `encoding`. Characters that the encoding lacks are escaped.
 pub(super) fn write_encoded(text: &str, encoding: Encoding, out: &mut Vec<u8>) {
     let start = out.len();
-    write_literal(text, out);
+    write_text(out, text);
     if encoding == Encoding::Utf8 {
         return;
     }

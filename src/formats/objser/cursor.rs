@@ -1,5 +1,7 @@
 //! Reads the input one token at a time.
 
+use wide::u8x16;
+
 use super::{float, tag};
 use crate::error::{Error, Result};
 
@@ -74,7 +76,7 @@ impl<'de> Cursor<'de> {
     }
 
     /// Whether another item follows in the array or map that `rest` belongs to.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn advance(&mut self, rest: &mut Rest) -> Result<bool> {
         match rest {
             Rest::Counted(0) => return Ok(false),
@@ -91,16 +93,47 @@ impl<'de> Cursor<'de> {
         Ok(true)
     }
 
-    /// The next token if it is a whole fstring, which most tokens are.
-    #[inline(always)]
-    pub(super) fn peek_fstring(&self) -> Option<&'de [u8]> {
-        match self.input.get(self.offset..)? {
-            [tag @ tag::FSTRING_FIRST..=tag::FSTRING_LAST, rest @ ..] => rest.get(..fixed_length(*tag)),
-            _ => None,
-        }
+    /// The next token if it is a short string with no escape, which most tokens are, and the offset after it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn peek_short_text(&self) -> Option<(&'de [u8], usize)> {
+        let (&tag, rest) = self.input.get(self.offset..)?.split_first()?;
+        let (length, overhead) = match tag {
+            tag::FSTRING_FIRST..=tag::FSTRING_LAST => (fixed_length(tag), 1),
+            tag::VSTRING => (short_vstring_length(rest.first_chunk()?)?, 2),
+            _ => return None,
+        };
+        Some((rest.get(..length)?, self.offset + length + overhead))
     }
 
-    #[inline(always)]
+    /// Takes a float64, if one comes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn plain_double(&mut self) -> Option<f64> {
+        let [tag::FLOAT64, bytes @ ..] = *self.input.get(self.offset..)?.first_chunk::<9>()? else { return None };
+        self.offset += 9;
+        Some(f64::from_le_bytes(bytes))
+    }
+
+    /// The input from `offset` on.
+    #[inline]
+    pub(super) fn onward(&self, offset: usize) -> &'de [u8] {
+        &self.input[offset..]
+    }
+
+    /// Steps into a map that has no type numbers, if one comes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn plain_map(&mut self) -> Option<Rest> {
+        let rest = match *self.input.get(self.offset..)? {
+            [tag::MAP, tag @ tag::FARRAY_FIRST..=tag::FARRAY_LAST, ..] if tag % 2 == 0 => {
+                Rest::Counted(tag & tag::FARRAY_COUNT)
+            }
+            [tag::MAP, tag::VARRAY, ..] => Rest::KeyOrSentinel,
+            _ => return None,
+        };
+        self.offset += 2;
+        Some(rest)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn token(&mut self) -> Result<Token<'de>> {
         let start = self.offset;
         let [tag] = self.fixed()?;
@@ -258,6 +291,17 @@ pub(super) fn unescape(escaped: &[u8]) -> Vec<u8> {
     }
     bytes.extend_from_slice(&escaped[copied..]);
     bytes
+}
+
+/// The length of the vstring that `block` starts with, if it ends there and has no escape.
+#[inline]
+fn short_vstring_length(block: &[u8; 32]) -> Option<usize> {
+    let stops = block.as_chunks().0.iter().rev().fold(0, |later, half| {
+        let half = u8x16::from_array(*half);
+        later << 16 | (half.simd_eq(u8x16::splat(0)) | half.simd_eq(u8x16::splat(tag::ESCAPED_NUL[0]))).to_bitmask()
+    });
+    let length = stops.trailing_zeros() as usize;
+    (block.get(length) == Some(&0)).then_some(length)
 }
 
 #[inline]

@@ -5,11 +5,11 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor
 use super::cursor::{Cursor, Rest, Token};
 use super::index::Index;
 use super::{Options, tag};
-use crate::bridge::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
+use crate::bridge::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers, inlined_next_key};
 use crate::error::{Error, Result};
 use crate::formats::refusals::check_input_size;
 use crate::limits::{Depth, Limit};
-use crate::value::visit::checked_utf8;
+use crate::value::visit::{checked_utf8, visit_passing_text};
 
 pub(super) fn read<'de, S: DeserializeSeed<'de> + Copy>(
     input: &'de [u8],
@@ -118,12 +118,12 @@ impl<'de> Deserializer<'de> {
     }
 
     /// Takes the next value if it is a string that can be lent as it stands. Gives its bytes and its offset.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_text(&mut self) -> Result<Option<(&'de [u8], usize)>> {
         let offset = self.cursor.offset;
-        match self.cursor.peek_fstring() {
-            Some(text) if text.len() as u64 <= self.options.limits.get(Limit::StringBytes) => {
-                self.cursor.offset += 1 + text.len();
+        match self.cursor.peek_short_text() {
+            Some((text, end)) if text.len() as u64 <= self.options.limits.get(Limit::StringBytes) => {
+                self.cursor.offset = end;
                 Ok(Some((text, offset)))
             }
             _ => self.take_other_text(),
@@ -156,7 +156,7 @@ impl<'de> Deserializer<'de> {
     }
 
     // Scalars are visited in a function of their own, to keep the frames that recurse small.
-    #[inline]
+    #[inline(never)]
     fn visit<V: Visitor<'de>>(&mut self, wanted: Wanted, visitor: V) -> Result<V::Value> {
         let head = self.head(wanted)?;
         let outcome = match head.token {
@@ -214,14 +214,26 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
     type Error = Error;
 
     deserialize_wanted! {
-        deserialize_any() => Any,
         deserialize_bytes() => Data,
         deserialize_byte_buf() => Data,
         deserialize_seq() => Array,
         deserialize_tuple(usize) => Array,
         deserialize_tuple_struct(&'static str, usize) => Array,
-        deserialize_map() => Map,
         deserialize_struct(&'static str, &'static [&'static str]) => Map,
+    }
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let offset = self.cursor.offset;
+        let Some(double) = self.cursor.plain_double() else { return self.visit(Wanted::Any, visitor) };
+        visitor.visit_f64(double).map_err(|error: Error| error.at(offset))
+    }
+
+    #[inline]
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let offset = self.cursor.offset;
+        let Some(rest) = self.cursor.plain_map() else { return self.visit(Wanted::Map, visitor) };
+        self.visit_items(rest, |entries| visitor.visit_map(entries)).map_err(|error| error.at(offset))
     }
 
     #[inline]
@@ -232,7 +244,8 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
 
     #[inline]
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.deserialize_str(visitor)
+        let Some((text, offset)) = self.take_text()? else { return self.visit(Wanted::Text, visitor) };
+        visit_passing_text(self.cursor.onward(offset + 1), text.len(), visitor).map_err(|error| error.at(offset))
     }
 
     #[inline]
@@ -245,7 +258,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
         if self.take_nil()? { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value> {
         if name == UNCHECKED_TEXT
             && let Some((text, offset)) = self.take_text()?
@@ -275,7 +288,7 @@ struct Items<'a, 'de> {
 }
 
 impl Items<'_, '_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self) -> Result<bool> {
         self.reader.cursor.advance(&mut self.rest)
     }
@@ -330,10 +343,12 @@ impl<'de> SeqAccess<'de> for Items<'_, 'de> {
     }
 }
 
-impl<'de> MapAccess<'de> for Items<'_, 'de> {
+impl<'de> MapAccess<'de> for &mut Items<'_, 'de> {
     type Error = Error;
 
-    #[inline]
+    inlined_next_key!();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         if !self.advance()? {
             return Ok(None);

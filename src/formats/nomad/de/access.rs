@@ -9,6 +9,7 @@ use super::super::cursor::{Cursor, is_whitespace};
 use super::super::schema::{Member, member_type};
 use super::super::types::{Kind, Type};
 use super::reader::{Context, Primitive, Reader, Shape, Token};
+use crate::bridge::hints::inlined_next_key;
 use crate::bridge::key::KeyDeserializer;
 use crate::error::{Error, Result};
 
@@ -49,7 +50,7 @@ struct Progress {
 
 impl Progress {
     /// Steps over the comma before the next element, or else the closer. An element begins with a `first`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn has_next(&mut self, reader: &mut Reader<'_, '_>, first: &Type, closer: u8) -> Result<bool> {
         if self.is_closed {
             return Ok(false);
@@ -66,6 +67,16 @@ impl Progress {
             self.count += 1;
         }
         Ok(!self.is_closed)
+    }
+
+    /// Steps over the closer if it comes at once, and says whether the container has closed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&mut self, reader: &mut Reader<'_, '_>, closer: u8) -> bool {
+        if !self.is_closed && reader.cursor.eat(&[closer]) {
+            self.is_closed = true;
+            reader.depth.leave();
+        }
+        self.is_closed
     }
 
     /// Closes a container whose visitor stopped asking before the end.
@@ -182,7 +193,20 @@ impl<'s, 'de> Entries<'_, 's, 'de> {
         }
     }
 
-    fn next_key(&mut self) -> Result<Option<Key<'s, 'de>>> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_key(&mut self) -> Option<&'de str> {
+        let mut key = self.reader.cursor;
+        let is_open = matches!(self.shape, Shape::Dynamic) && !self.progress.is_closed;
+        if !is_open || (self.progress.count > 0 && !key.eat(b",")) {
+            return None;
+        }
+        let (name, ty) = self.reader.plain_field(key)?;
+        (self.key.rest, self.awaited) = (key.rest, Some(ty));
+        self.progress.count += 1;
+        Some(name)
+    }
+
+    fn start_key(&mut self) -> Result<Option<Key<'s, 'de>>> {
         if !self.has_next()? {
             return Ok(None);
         }
@@ -220,15 +244,16 @@ impl<'s, 'de> Entries<'_, 's, 'de> {
     }
 
     #[inline(never)]
-    fn uncommon_key<S: DeserializeSeed<'de>>(&mut self, key: Key<'s, 'de>, seed: S) -> Result<S::Value> {
+    fn any_key<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let Some(key) = self.start_key()? else { return Ok(None) };
         let mut digits = itoa::Buffer::new();
         let name = match key {
-            Key::Name(name) => name,
+            Key::Name(name) => return seed.deserialize(KeyDeserializer(BorrowedStrDeserializer::new(name))).map(Some),
             Key::CopiedName(name) => name,
             Key::Unnamed(id) => digits.format(id),
-            Key::Value(ty) => return self.reader.value(ty, Context::Key, seed),
+            Key::Value(ty) => return self.reader.value(ty, Context::Key, seed).map(Some),
         };
-        seed.deserialize(KeyDeserializer(StrDeserializer::new(name)))
+        seed.deserialize(KeyDeserializer(StrDeserializer::new(name))).map(Some)
     }
 
     #[inline]
@@ -282,16 +307,17 @@ fn undeclared(id: u32) -> Error {
     Error::syntax(format_args!("the field ID {id} is not in the reference section, so its value has no known length"))
 }
 
-impl<'de> MapAccess<'de> for Entries<'_, '_, 'de> {
+impl<'de> MapAccess<'de> for &mut Entries<'_, '_, 'de> {
     type Error = Error;
 
-    #[inline]
+    inlined_next_key!();
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        match self.next_key()? {
-            Some(Key::Name(name)) => seed.deserialize(KeyDeserializer(BorrowedStrDeserializer::new(name))).map(Some),
-            Some(key) => self.uncommon_key(key, seed).map(Some),
-            None => Ok(None),
+        if let Some(name) = self.plain_key() {
+            return seed.deserialize(KeyDeserializer(BorrowedStrDeserializer::new(name))).map(Some);
         }
+        if self.progress.close(self.reader, b'}') { Ok(None) } else { self.any_key(seed) }
     }
 
     #[inline]

@@ -5,15 +5,15 @@ mod reader;
 
 use serde::de::{DeserializeSeed, Deserializer, Visitor};
 
-use self::reader::{Context, Primitive, Reader, Token};
+use self::reader::{Context, Primitive, Reader, Shape, Token};
 use super::Options;
 use super::cursor::Cursor;
 use super::schema::Schema;
-use super::types::Type;
+use super::types::{Kind, Type};
 use crate::bridge::hints::{TaggedEnum, UNCHECKED_TEXT, deserialize_enums_and_integers};
 use crate::error::{Error, Result};
 use crate::formats::refusals::check_input_size;
-use crate::value::visit::checked_utf8;
+use crate::value::visit::{checked_utf8, visit_passing_text};
 
 pub(super) fn read<'de, S: DeserializeSeed<'de>>(bytes: &'de [u8], options: &Options, seed: S) -> Result<S::Value> {
     check_input_size(bytes, &options.limits)?;
@@ -75,8 +75,11 @@ impl<'de> Typed<'_, '_, 'de> {
 impl<'de> Deserializer<'de> for Typed<'_, '_, 'de> {
     type Error = Error;
 
-    #[inline]
+    #[inline(never)]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if let Some(double) = self.reader.plain_double(self.ty) {
+            return visitor.visit_f64(double);
+        }
         match self.reader.token(self.ty, self.context)? {
             Token::Primitive(primitive) => self.reader.visit(primitive, visitor),
             Token::Array(item) => access::visit_array(self.reader, item, visitor),
@@ -94,7 +97,23 @@ impl<'de> Deserializer<'de> for Typed<'_, '_, 'de> {
 
     #[inline]
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.deserialize_str(visitor)
+        let onward = self.reader.cursor;
+        match self.reader.plain_text(self.ty) {
+            Some(text) => {
+                let start = text.as_ptr().addr() - onward.rest.as_ptr().addr();
+                visit_passing_text(&onward.rest[start..], text.len(), visitor)
+            }
+            None => self.uncommon_text(visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if !matches!(self.ty.kind, Kind::Dynamic) || !self.reader.cursor.eat(b"{") {
+            return self.deserialize_any(visitor);
+        }
+        self.reader.depth.enter()?;
+        access::visit_object(self.reader, Shape::Dynamic, visitor)
     }
 
     #[inline]
@@ -133,7 +152,7 @@ impl<'de> Deserializer<'de> for Typed<'_, '_, 'de> {
     }
 
     serde::forward_to_deserialize_any! {
-        bool i128 u128 f32 f64 char bytes byte_buf unit unit_struct seq tuple tuple_struct map struct identifier
+        bool i128 u128 f32 f64 char bytes byte_buf unit unit_struct seq tuple tuple_struct struct identifier
         ignored_any
     }
 }

@@ -1,10 +1,12 @@
 //! Splits the data section into tokens. The type decides what a byte means, never the byte itself.
 
+use std::borrow::Cow;
+
 use super::super::Options;
 use super::super::cursor::Cursor;
 use super::super::decimal::Decimal;
-use super::super::schema::{Member, Schema};
-use super::super::types::{Encoding, Kind, NULL, Type, marker};
+use super::super::schema::{Field, Member, Schema};
+use super::super::types::{ByteOrder, Encoding, Kind, NULL, Type, marker};
 use crate::error::{Error, Result};
 use crate::limits::{Depth, Limit, Limits};
 
@@ -57,12 +59,15 @@ pub(super) struct Reader<'s, 'de> {
     is_strict: bool,
     /// The bytes of the names that field IDs have stood for so far.
     name_bytes: usize,
+    /// Up to here they need no check.
+    free_name_bytes: usize,
 }
 
 impl<'s, 'de> Reader<'s, 'de> {
     pub(super) fn new(cursor: Cursor<'de>, schema: &'s Schema<'de>, options: &Options) -> Self {
         let &Options { limits, is_strict, .. } = options;
-        Self { cursor, schema, depth: limits.depth(), copy: String::new(), limits, is_strict, name_bytes: 0 }
+        let (depth, free_name_bytes) = (limits.depth(), Limits::free_expansion(cursor.input_len()));
+        Self { cursor, schema, depth, copy: String::new(), limits, is_strict, name_bytes: 0, free_name_bytes }
     }
 
     /// Moves to where a value of `ty` begins, and gives that offset.
@@ -83,7 +88,7 @@ impl<'s, 'de> Reader<'s, 'de> {
 
     /// The short way through the commonest value: a UTF-8 string with no escapes, within the limit.
     /// The UTF-8 is not checked. For any other value, nothing is taken.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn plain_text(&mut self, ty: &Type) -> Option<&'de [u8]> {
         let mut ahead = self.cursor;
         match ty.kind {
@@ -96,16 +101,41 @@ impl<'s, 'de> Reader<'s, 'de> {
         Some(text)
     }
 
+    /// The short way through the commonest number: a little-endian double. For any other value, nothing is taken.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn plain_double(&mut self, ty: &Type) -> Option<f64> {
+        let mut ahead = self.cursor;
+        match ty.kind {
+            Kind::F64(ByteOrder::Little) if !ty.is_optional => {}
+            Kind::Dynamic if ahead.eat(&[marker::F64]) => {}
+            _ => return None,
+        }
+        let bytes;
+        (bytes, self.cursor.rest) = ahead.rest.split_first_chunk()?;
+        Some(f64::from_le_bytes(*bytes))
+    }
+
     /// Counts one use of a field's name. A few bytes of ID can stand for a name of any length.
     #[inline]
     pub(super) fn count_name(&mut self, name: &str) -> Result<()> {
         self.name_bytes = self.name_bytes.saturating_add(name.len());
-        let stored = self.cursor.offset() + self.cursor.rest.len();
-        self.limits.check_expansion(stored, self.name_bytes)
+        self.limits.check_expansion(self.cursor.input_len(), self.name_bytes)
+    }
+
+    /// The short way through the commonest key: a small field ID of a dynamic object, which `ahead` stands at.
+    /// It gives the name and the type. For any other key, nothing is taken.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn plain_field(&mut self, mut ahead: Cursor<'de>) -> Option<(&'de str, &'s Type)> {
+        let Field { name: Cow::Borrowed(name), ty, .. } = self.schema.field(ahead.short_field_id()?)? else {
+            return None;
+        };
+        self.name_bytes = self.name_bytes.checked_add(name.len()).filter(|&sum| sum <= self.free_name_bytes)?;
+        self.cursor.rest = ahead.rest;
+        Some((name, ty))
     }
 
     /// Reads the token that begins here.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn token(&mut self, ty: &Type, context: Context) -> Result<Token<'s, 'de>> {
         let schema = self.schema;
         let (opener, token) = match (ty.kind, self.cursor.peek()) {

@@ -3,8 +3,9 @@
 use std::fmt;
 
 use super::super::decimal::Decimal;
-use super::super::strings::{write_encoded, write_literal};
+use super::super::strings::write_encoded;
 use super::super::types::{ByteOrder, IntegerKind, Kind, marker};
+use crate::codec::json::text::write_text;
 use crate::error::{Error, Quoted, Result};
 
 #[derive(Clone, Copy)]
@@ -87,7 +88,7 @@ impl Primitive<'_> {
             Self::F64(value) => put(marker::F64, &value.to_le_bytes()),
             Self::Text(text) => {
                 out.push(marker::TEXT);
-                write_literal(text, out);
+                write_text(out, text);
             }
             Self::Bytes(bytes) if !needs_length(bytes) => put(marker::BYTES, bytes),
             Self::Bytes(_) if is_strict => {

@@ -4,12 +4,12 @@ use std::fmt;
 use std::io::Write;
 
 use super::super::schema::{Member, Schema, member_type, write_field_start};
-use super::super::strings::write_literal;
 use super::super::types::{Kind, NULL, Type};
 use super::super::{Options, Table};
 use super::inference::{Inference, Slot};
 use super::names::Names;
 use super::primitive::Primitive;
+use crate::codec::json::text::write_text;
 use crate::error::{Error, Result};
 use crate::formats::output::write_document;
 use crate::limits::{Depth, Limits};
@@ -76,7 +76,7 @@ impl<'s> Writer<'s> {
         if let Place::Derived(slot) = place
             && self.inference.takes_text(slot, self.out.len())
         {
-            write_literal(text, &mut self.out);
+            write_text(&mut self.out, text);
             return Ok(());
         }
         self.primitive(place, Primitive::Text(text))

@@ -1,9 +1,12 @@
 //! The JSON grammar (RFC 8259).
 
+mod escapes;
+mod faults;
+
 use super::number::{Literal, Malformed};
-use super::text::{next_special, short_escape, specials};
+use super::text::{next_special, plain_length};
 use crate::codec::{Open, PlainKey, Scan, Syntax, Token};
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// Nothing has been read since the opening bracket.
 const FRESH: Open = Open(0);
@@ -131,62 +134,6 @@ impl<'de> JsonScan<'de> {
         })
     }
 
-    fn unescape(&mut self, text: &mut String) -> Result<()> {
-        text.clear();
-        self.at += 1;
-        loop {
-            let special = next_special(self.text.as_bytes(), self.at);
-            text.push_str(&self.text[self.at..special]);
-            self.at = special;
-            match self.byte() {
-                Some(b'"') => break,
-                Some(b'\\') => text.push(self.escape()?),
-                _ => return Err(self.expected("a closing quote, or an escape for this control character")),
-            }
-        }
-        self.at += 1;
-        Ok(())
-    }
-
-    fn escape(&mut self) -> Result<char> {
-        let start = self.at;
-        self.at += 1;
-        if let Some(byte) = self.byte().and_then(short_escape) {
-            self.at += 1;
-            return Ok(byte.into());
-        }
-        let mut units = [self.code_unit()?, 0];
-        if (0xd800..0xdc00).contains(&units[0]) {
-            match self.text.as_bytes()[self.at..] {
-                [] | [b'\\'] => return Err(self.ended()),
-                [b'\\', b'u', ..] => {
-                    self.at += 1;
-                    units[1] = self.code_unit()?;
-                }
-                _ => {}
-            }
-        }
-        char::decode_utf16(units).next().and_then(Result::ok).ok_or_else(|| {
-            let message = format!("the escape \\u{:04x} is a lone surrogate, which is not a character", units[0]);
-            Error::syntax(message).at(start)
-        })
-    }
-
-    /// Reads `uXXXX`.
-    fn code_unit(&mut self) -> Result<u16> {
-        if self.byte() != Some(b'u') {
-            return Err(self.expected(r#"one of "\/bfnrtu after the backslash of an escape"#));
-        }
-        let mut unit = 0;
-        for _ in 0..4 {
-            self.at += 1;
-            let digit = self.byte().and_then(|byte| char::from(byte).to_digit(16));
-            unit = unit << 4 | digit.ok_or_else(|| self.expected("four hex digits in the escape"))? as u16;
-        }
-        self.at += 1;
-        Ok(unit)
-    }
-
     #[inline]
     fn number(&mut self) -> Result<Token<'de>> {
         let start = self.at;
@@ -218,49 +165,15 @@ impl<'de> JsonScan<'de> {
         Ok(token)
     }
 
-    #[cold]
-    fn ended(&self) -> Error {
-        let error = match self.ending {
-            Ending::BadByte(byte) => Error::syntax(format_args!(
-                "the byte 0x{byte:02X} is not valid UTF-8; if the file is in a legacy code page such as \
-                 Windows-1252, save it as UTF-8"
-            )),
-            _ => Error::truncated(),
-        };
-        error.at(self.text.len())
-    }
-
-    #[cold]
-    fn expected(&self, what: &str) -> Error {
-        let Some(found) = self.text[self.at..].chars().next() else { return self.ended() };
-        let follows_number = what.starts_with("','")
-            && self.text[..self.at].trim_end_matches(' ').ends_with(|last: char| last.is_ascii_digit());
-        let hint = match found {
-            '\u{feff}' => " (a byte order mark)",
-            '0'..='9' | '\'' | '’' | '\u{a0}' | '\u{202f}' if follows_number => {
-                "; a number takes no thousands separator"
-            }
-            '“' | '”' | '„' | '\'' => "; JSON takes straight double quotes only",
-            '/' | '#' => "; JSON has no comments",
-            ']' | '}' if self.text[..self.at].trim_end().ends_with(',') => "; JSON allows no trailing comma",
-            '\u{a0}' | '\u{202f}' => " (a no-break space)",
-            'N' | 'I' | 'T' | 'F' if what == "a value" => {
-                "; JSON has null, true and false in lowercase, and no NaN or Infinity"
-            }
-            _ => "",
-        };
-        Error::syntax(format_args!("expected {what}, found {found:?}{hint}")).at(self.at)
-    }
-
-    #[cold]
-    fn expected_key(&self) -> Error {
-        let before = self.text[..self.at].strip_suffix(',').unwrap_or_default();
-        let is_digit = |character: char| character.is_ascii_digit();
-        if before.ends_with(is_digit) && self.text[self.at..].starts_with(is_digit) {
-            let message = "found a comma inside a number; JSON takes a decimal point and no thousands separator";
-            return Error::syntax(message).at(before.len());
+    /// Passes a short key and its colon. Its opening quote is at `offset`, and `rest` follows that.
+    #[inline(always)]
+    fn pass_key(&mut self, offset: usize, rest: &'de [u8], object: &mut Open) -> PlainKey<'de> {
+        let length = plain_length(rest);
+        if rest[length..length + 2] != *b"\":" {
+            return PlainKey::Other;
         }
-        self.expected("a key in double quotes")
+        (self.at, *object) = (offset + length + 3, Open::RUNNING);
+        PlainKey::Key { offset, bytes: &rest[..length] }
     }
 
     /// Passes the comma before an item or key, or else the closing bracket.
@@ -274,16 +187,6 @@ impl<'de> JsonScan<'de> {
             return Ok(true);
         }
         if self.take(closing) { Ok(false) } else { Err(self.expected(expected)) }
-    }
-}
-
-/// The number of bytes before the first special one, up to 32.
-#[inline(always)]
-fn plain_length(bytes: &[u8]) -> usize {
-    let [first, second, ..] = bytes.as_chunks().0 else { return 0 };
-    match specials(first) {
-        0 => 16 + (specials(second) as u16).trailing_zeros() as usize,
-        found => (found as u16).trailing_zeros() as usize,
     }
 }
 
@@ -344,14 +247,27 @@ impl<'de> Scan<'de> for JsonScan<'de> {
         if block[quote] != b'"' || (quote == 1 && block[0] != b',') {
             return PlainKey::Other;
         }
-        let rest = &block[quote + 1..];
-        let length = plain_length(rest);
-        if rest[length..length + 2] != *b"\":" {
-            return PlainKey::Other;
+        self.pass_key(self.at + quote, &block[quote + 1..], object)
+    }
+
+    #[inline(always)]
+    fn indented_key(&mut self, object: &mut Open) -> PlainKey<'de> {
+        let (bytes, is_first) = (self.text.as_bytes(), *object == FRESH);
+        let has_comma = !is_first && self.byte() == Some(b',');
+        let start = self.at + usize::from(has_comma);
+        let offset = start + Json::leading_space(&bytes[start..]);
+        match bytes[offset..].first_chunk::<40>() {
+            Some([b'}', ..]) if !has_comma => {
+                self.at = offset + 1;
+                PlainKey::End
+            }
+            Some([b'"', rest @ ..]) if has_comma || is_first => {
+                let key = self.pass_key(offset, rest, object);
+                self.at += usize::from(matches!(key, PlainKey::Key { .. }) && self.byte() == Some(b' '));
+                key
+            }
+            _ => PlainKey::Other,
         }
-        let offset = self.at + quote;
-        (self.at, *object) = (offset + length + 3, Open::RUNNING);
-        PlainKey::Key { offset, bytes: &rest[..length] }
     }
 
     #[inline(always)]
