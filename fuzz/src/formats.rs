@@ -55,8 +55,11 @@ pub fn grain(bytes: &[u8]) {
     let viewed = grain::Options::new().unpack(bytes);
     let Ok(value) = grain::from_slice::<Value>(bytes) else { return };
     assert_eq!(viewed.unwrap(), value);
-    let options = grain::Options::new().encoding(grain::Header::from_slice(bytes).unwrap().encoding());
-    if options.validate(bytes).is_ok() {
+    let header = grain::Header::from_slice(bytes).unwrap();
+    let options = grain::Options::new().encoding(header.encoding());
+    options.validate(bytes).unwrap();
+    // A grain of an unknown type is read, but not written.
+    if header.grain_type().is_some() {
         assert_eq!(options.to_vec(&value).unwrap()[HEADER_BYTES..], bytes[HEADER_BYTES..]);
     }
 }

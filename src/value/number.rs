@@ -225,9 +225,10 @@ impl TryFrom<f64> for Number {
 impl TryFrom<f32> for Number {
     type Error = Error;
 
-    /// Takes the decimal that the float prints as, so `0.1_f32` is `0.1`.
+    /// Keeps the exact value, so `0.1_f32` is `0.10000000149011612`. Some types, `ciborium::Value` among them,
+    /// serialize a double as the `f32` that equals it, and a shorter decimal would be another double.
     fn try_from(value: f32) -> Result<Self> {
-        zmij::Buffer::new().format(value).parse().unwrap_or(f64::from(value)).try_into()
+        f64::from(value).try_into()
     }
 }
 

@@ -186,6 +186,8 @@ fn doubles_are_printed_as_ecmascript_prints_them_and_come_back() {
     for double in random.chain(edges).filter(|double| double.is_finite()) {
         let expected = oracle::double(double);
         assert_eq!(String::from_utf8(canonical::to_vec(&double).unwrap()).unwrap(), expected);
+        // ciborium's value serializes as an `f32` whenever one equals it.
+        assert_eq!(canonical::to_vec(&ciborium::Value::Float(double)).unwrap(), expected.as_bytes());
         let read: Number = omtsf::json::from_slice(&omtsf::json::to_vec(&double).unwrap()).unwrap();
         assert_eq!((read.to_f64(), read.to_string()), (double, expected));
     }

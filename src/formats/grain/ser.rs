@@ -72,7 +72,7 @@ impl<'w, 'o> ser::Serializer for Serializer<'w, 'o> {
     }
 
     fn serialize_f32(self, value: f32) -> Result<Written> {
-        self.serialize_f64(Number::try_from(value).map_or(value.into(), Number::to_f64))
+        self.serialize_f64(value.into())
     }
 
     #[inline]
