@@ -66,6 +66,7 @@ pub struct Limits([u64; LIMIT_COUNT]);
 
 impl Limits {
     /// The highest [`Limit::Depth`]. serde recurses, so more could overflow a thread's stack.
+    /// An unoptimized build needs up to 8 MiB of stack for it.
     pub const DEPTH_CEILING: u64 = 1000;
 
     /// For work on values that are in memory already: whoever reads or writes them judges their depth.

@@ -16,7 +16,13 @@ pub(crate) struct Decoder<S> {
     pub(super) scratch: String,
     longest_text: u64,
     longest_element: u64,
+    /// Whether a value is checked before it is built.
+    looks_ahead: bool,
 }
+
+/// A value can take 32 times its bytes in memory. In a longer window, one that is over the limit or not yet
+/// whole is found out before that is spent.
+const BUILT_UNSEEN_UP_TO: usize = if cfg!(fuzzing) { 600 } else { 1 << 20 };
 
 /// A second look at a value that has failed. An error that it finds replaces the first.
 type Review<S> = fn(&mut Decoder<S>) -> Result<()>;
@@ -37,6 +43,7 @@ pub(crate) fn decode_whole<'de, E: Syntax, T: Deserialize<'de>>(
             return Err(Error::trailing().at(decoder.scan.offset()));
         }
         decoder.scan.seek(start);
+        decoder.looks_ahead = false;
         decoder.element()
     };
     decode().map_err(|error| error.placed(|offset| origin.after(&bytes[..offset])))
@@ -46,6 +53,7 @@ impl<'de, S: Scan<'de>> Decoder<S> {
     /// A decoder that stands inside `levels` arrays and objects.
     pub(crate) fn new(scan: S, limits: &Limits, levels: u32) -> Self {
         Self {
+            looks_ahead: scan.input_len() > BUILT_UNSEEN_UP_TO,
             scan,
             depth: limits.depth().inside(levels),
             scratch: String::new(),
@@ -64,7 +72,16 @@ impl<'de, S: Scan<'de>> Decoder<S> {
     /// orders, so the first fault of the encoding wins, and all of them give the same error.
     #[inline]
     pub(crate) fn whole_value<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.looks_ahead {
+            self.look_ahead()?;
+        }
         self.bounded_or(read, Self::check)
+    }
+
+    #[cold]
+    fn look_ahead(&mut self) -> Result<()> {
+        let start = self.scan.offset();
+        self.bounded(Self::check).map(|()| self.scan.seek(start))
     }
 
     /// Runs `read` under [`Limit::ElementBytes`]. An error has an offset, and leaves the decoder where it began.

@@ -47,6 +47,7 @@ pub(crate) enum PlainKey<'de> {
 pub(crate) trait Scan<'de>: Clone {
     const HUMAN_READABLE: bool;
 
+    fn input_len(&self) -> usize;
     fn offset(&self) -> usize;
     fn seek(&mut self, offset: usize);
     fn skip_space(&mut self);

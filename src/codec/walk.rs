@@ -148,7 +148,7 @@ impl<'de, S: Scan<'de>> Decoder<S> {
 
     /// Gives an error about the next value an offset, if it has none, by following its path.
     #[cold]
-    pub(crate) fn locate(&mut self, error: Error) -> Error {
+    pub(crate) fn locate(&mut self, mut error: Error) -> Error {
         if error.position().is_some() {
             return error;
         }
@@ -163,6 +163,11 @@ impl<'de, S: Scan<'de>> Decoder<S> {
             && let Some(repeat) = self.check().err().filter(|found| found.message() == error.message())
         {
             offset = repeat.position().map_or(offset, |position| position.offset() as usize);
+        } else if error.is_missing_field()
+            && let Ok(Token::Object(mut open)) = self.token()
+        {
+            let next_key = || self.key(&mut open).ok()?.filter(|_| self.check().is_ok());
+            error = error.with_other_case(std::iter::from_fn(next_key));
         }
         self.depth = depth;
         self.scan.seek(start);

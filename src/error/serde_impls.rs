@@ -69,12 +69,30 @@ impl de::Error for Error {
 
     #[cold]
     fn missing_field(field: &'static str) -> Self {
-        Self::data(format_args!("missing field {}", Quoted(field)))
+        Self::data(format_args!("{MISSING}{}", Quoted(field)))
     }
 
     #[cold]
     fn duplicate_field(field: &'static str) -> Self {
         Self::duplicate_key(field)
+    }
+}
+
+const MISSING: &str = "missing field ";
+
+impl Error {
+    pub(crate) fn is_missing_field(&self) -> bool {
+        self.message().starts_with(MISSING)
+    }
+
+    /// Points out that the object has the missing field under one of `keys`, in another letter case.
+    pub(crate) fn with_other_case(mut self, mut keys: impl Iterator<Item = impl AsRef<str>>) -> Self {
+        let wanted: Vec<_> =
+            self.message().strip_prefix(MISSING).unwrap_or_default().split('"').skip(1).step_by(2).collect();
+        if let Some(key) = keys.find(|key| wanted.iter().any(|wanted| wanted.eq_ignore_ascii_case(key.as_ref()))) {
+            self.0.message += &format!("; there is {}, but letter case matters", Quoted(key.as_ref()));
+        }
+        self
     }
 }
 

@@ -66,8 +66,10 @@ impl Outline {
 
     fn into_header(self) -> Result<Header> {
         let missing = Section::ALL.into_iter().find(|&section| !self.has(section));
-        let header = self.into_fields().read_as()?;
-        missing.map_or(Ok(header), |section| Err(Error::missing_field(section.key())))
+        let fields = self.into_fields();
+        let keys: Vec<_> = fields.keys().cloned().collect();
+        let complete = |header| missing.map_or(Ok(header), |section| Err(Error::missing_field(section.key())));
+        fields.read_as().and_then(complete).map_err(|error| error.with_other_case(keys.iter()))
     }
 }
 

@@ -33,6 +33,17 @@ fn zstd_without_end() {
 }
 
 #[test]
+fn small_values_without_end() {
+    // Built before they are counted, these would take 256 MiB.
+    for start in [&b"\xa1\x65nodes\x81\xa1\x61x\x9f"[..], b"\xa1\x61x\x9f"] {
+        for reader in ["convert", "validate", "pack --as objser"] {
+            let ran = capped(&format!("{reader} --max-element-bytes 8M"), endless(start, &[0]));
+            ran.assert_refused(&["8388608", "--max-element-bytes"]);
+        }
+    }
+}
+
+#[test]
 fn a_zstd_window_of_2_gib() {
     let frame = b"\x28\xb5\x2f\xfd\x00\xa8\x11\x00\x00{}";
     for reader in READERS {

@@ -75,5 +75,13 @@ fn a_key_in_another_case_is_kept_and_validate_says_what_it_resembles() {
     let report = pipe("validate -", &file);
     let names_both = |line: &str| line.contains("Valid_To") && line.contains("valid_to");
     assert!(report.text().lines().any(names_both), "{}", report.text());
-    pipe("convert -", sample_with("\"id\"", "\"ID\"")).assert_refused(&["nodes[0]", "missing field \"id\""]);
+}
+
+#[test]
+fn a_required_key_in_another_case_is_named() {
+    for key in ["omtsf_version", "file_salt", "nodes", "id", "type", "scheme", "target"] {
+        let [key, shouted] = [key.to_owned(), key.to_uppercase()].map(|key| format!("{key:?}"));
+        let ran = pipe("convert -", sample_with(&format!("{key}:"), &format!("{shouted}:")));
+        ran.assert_refused(&[&format!("missing field {key}"), &format!("there is {shouted}, but letter case matters")]);
+    }
 }

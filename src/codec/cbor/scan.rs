@@ -168,6 +168,10 @@ impl<'de> CborScan<'de> {
 impl<'de> Scan<'de> for CborScan<'de> {
     const HUMAN_READABLE: bool = false;
 
+    fn input_len(&self) -> usize {
+        self.bytes.len()
+    }
+
     #[inline(always)]
     fn offset(&self) -> usize {
         self.at

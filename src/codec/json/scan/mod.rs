@@ -193,6 +193,10 @@ impl<'de> JsonScan<'de> {
 impl<'de> Scan<'de> for JsonScan<'de> {
     const HUMAN_READABLE: bool = true;
 
+    fn input_len(&self) -> usize {
+        self.text.len()
+    }
+
     #[inline(always)]
     fn offset(&self) -> usize {
         self.at
