@@ -2,8 +2,10 @@
 
 use super::cursor::Cursor;
 use super::types::Encoding;
+use crate::codec::json::Json;
 use crate::codec::json::text::{next_special, plain_length, write_text};
-use crate::error::{Error, Result};
+use crate::codec::{Scan, Syntax, Token};
+use crate::error::{Error, Position, Result};
 use crate::value::visit::checked_utf8;
 
 impl<'de> Cursor<'de> {
@@ -69,54 +71,30 @@ impl<'de> Cursor<'de> {
             is_escaped = unit == u16::from(b'\\') && !is_escaped;
             units.push(unit);
             if is_quote && units.len() > 1 {
-                return String::from_utf16(&units).map_err(|_| lone_surrogate());
+                return String::from_utf16(&units)
+                    .map_err(|_| Error::syntax("a string has half of a UTF-16 surrogate pair"));
             }
         }
     }
 
     fn unescape(&mut self, text: &mut String) -> Result<()> {
+        let Self { rest, .. } = *self;
+        let start = self.offset();
         self.expect_word(b"\"", "a string")?;
-        loop {
-            let start = self.offset();
-            let run = self.take(next_special(self.rest, 0))?;
-            let [stop] = self.take_array()?;
-            text.push_str(checked_utf8(run).map_err(|error| error.at(start))?);
-            let stop_offset = start + run.len();
-            match stop {
-                b'"' => return Ok(()),
-                b'\\' => text.push(self.escape().map_err(|error| error.at(stop_offset))?),
-                _ => return Err(Error::syntax("a control character in a string must be escaped").at(stop_offset)),
-            }
+        let mut end = next_special(rest, 1);
+        while rest.get(end) == Some(&b'\\') {
+            end = next_special(rest, end + 2);
         }
+        self.take(end)?;
+        let literal = checked_utf8(&rest[..=end]).map_err(|error| error.at(start))?;
+        let token = Json::window(literal.as_bytes()).token(text);
+        if let Token::Text(plain) =
+            token.map_err(|error| error.placed(|offset| Position::binary((start + offset) as u64)))?
+        {
+            text.push_str(plain);
+        }
+        Ok(())
     }
-
-    fn escape(&mut self) -> Result<char> {
-        Ok(match self.take_array()? {
-            [byte @ (b'"' | b'\\' | b'/')] => byte.into(),
-            [b'b'] => '\u{8}',
-            [b'f'] => '\u{c}',
-            [b'n'] => '\n',
-            [b'r'] => '\r',
-            [b't'] => '\t',
-            [b'u'] => {
-                let first = self.hex_unit()?;
-                let has_second = (0xd800..0xdc00).contains(&first) && self.take_array()? == *b"\\u";
-                let second = if has_second { self.hex_unit()? } else { 0 };
-                char::decode_utf16([first, second]).next().and_then(Result::ok).ok_or_else(lone_surrogate)?
-            }
-            _ => return Err(Error::syntax("unknown escape in a string")),
-        })
-    }
-
-    fn hex_unit(&mut self) -> Result<u16> {
-        let mut unit = [0; 2];
-        hex::decode_to_slice(self.take(4)?, &mut unit).map_err(|_| Error::syntax("`\\u` needs four hex digits"))?;
-        Ok(u16::from_be_bytes(unit))
-    }
-}
-
-fn lone_surrogate() -> Error {
-    Error::syntax("a string has half of a UTF-16 surrogate pair")
 }
 
 /// Appends `text` as a literal in `encoding`. Characters that the encoding lacks are escaped.
