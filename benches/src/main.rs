@@ -76,7 +76,8 @@ fn main() -> Result<()> {
         library::run(&mut session, &inputs)?;
         formats::run(&mut session, &inputs)?;
         commands::run(&mut session, &programs, &inputs)?;
-        printed |= session.print(&format!("{size} MB, {} elements", inputs.element_count()));
+        printed |=
+            session.print(&format!("{size} MB, {} elements (the targets are set for 50 MB)", inputs.element_count()));
     }
     grains::run(&mut session)?;
     printed |= session.print("Memory grains");

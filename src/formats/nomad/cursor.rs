@@ -99,7 +99,7 @@ impl<'de> Cursor<'de> {
         if (1..=MAX_ID.into()).contains(&id) { Ok(id as u32) } else { Err(start.bad_field_id()) }
     }
 
-    /// [`Cursor::field_id`] for up to three digits that a colon follows at once.
+    /// [`Cursor::field_id`] for up to three digits, and the colon that follows them at once.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn short_field_id(&mut self) -> Option<u32> {
         let digit = |byte: u8| u32::from(byte - b'0');
@@ -109,7 +109,7 @@ impl<'de> Cursor<'de> {
             [a @ b'1'..=b'9', b @ b'0'..=b'9', c @ b'0'..=b'9', b':'] => (digit(a) * 100 + digit(b) * 10 + digit(c), 3),
             _ => return None,
         };
-        self.rest = &self.rest[length..];
+        self.rest = &self.rest[length + 1..];
         Some(id)
     }
 

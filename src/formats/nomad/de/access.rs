@@ -246,21 +246,19 @@ impl<'s, 'de> Entries<'_, 's, 'de> {
     #[inline(never)]
     fn any_key<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         let Some(key) = self.start_key()? else { return Ok(None) };
-        let mut digits = itoa::Buffer::new();
-        let name = match key {
-            Key::Name(name) => return seed.deserialize(KeyDeserializer(BorrowedStrDeserializer::new(name))).map(Some),
-            Key::CopiedName(name) => name,
-            Key::Unnamed(id) => digits.format(id),
-            Key::Value(ty) => return self.reader.value(ty, Context::Key, seed).map(Some),
-        };
-        seed.deserialize(KeyDeserializer(StrDeserializer::new(name))).map(Some)
+        let key = self.read_key(key, seed)?;
+        self.reader.cursor.expect(b':').map(|()| Some(key))
     }
 
-    #[inline]
-    fn begin_value(&mut self) -> Result<&'s Type> {
-        let ty = self.awaited.take().ok_or_else(|| Error::data("a value was asked for before its key"))?;
-        self.reader.cursor.expect(b':')?;
-        Ok(ty)
+    fn read_key<S: DeserializeSeed<'de>>(&mut self, key: Key<'s, 'de>, seed: S) -> Result<S::Value> {
+        let mut digits = itoa::Buffer::new();
+        let name = match key {
+            Key::Name(name) => return seed.deserialize(KeyDeserializer(BorrowedStrDeserializer::new(name))),
+            Key::CopiedName(name) => name,
+            Key::Unnamed(id) => digits.format(id),
+            Key::Value(ty) => return self.reader.value(ty, Context::Key, seed),
+        };
+        seed.deserialize(KeyDeserializer(StrDeserializer::new(name)))
     }
 
     /// Adds the last key to the path: its text or digits, or else the entry's index.
@@ -295,7 +293,14 @@ impl<'s, 'de> Entries<'_, 's, 'de> {
         if self.progress.is_closed || self.progress.count == 0 { error } else { error.at(self.key.offset()) }
     }
 
+    /// A value that was left could be taken for a comma or a brace.
+    #[inline]
+    fn expect_value_read(&self) -> Result<()> {
+        if self.awaited.is_some() { Err(Error::data("the value of the last key was not read")) } else { Ok(()) }
+    }
+
     fn finish(&mut self) -> Result<()> {
+        self.expect_value_read()?;
         self.skip_to_entry();
         let first = self.first();
         self.progress.finish(self.reader, first, b'}')
@@ -314,6 +319,7 @@ impl<'de> MapAccess<'de> for &mut Entries<'_, '_, 'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        self.expect_value_read()?;
         if let Some(name) = self.plain_key() {
             return seed.deserialize(KeyDeserializer(BorrowedStrDeserializer::new(name))).map(Some);
         }
@@ -322,7 +328,7 @@ impl<'de> MapAccess<'de> for &mut Entries<'_, '_, 'de> {
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        let ty = self.begin_value()?;
+        let ty = self.awaited.take().ok_or_else(|| Error::data("a value was asked for before its key"))?;
         self.reader.value(ty, Context::Entry, seed).map_err(|error| self.in_entry(error))
     }
 }

@@ -108,6 +108,17 @@ impl<'de> Deserializer<'de> for Typed<'_, '_, 'de> {
     }
 
     #[inline]
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.ty.kind {
+            Kind::Array(item) if self.reader.cursor.eat(b"[") => {
+                self.reader.depth.enter()?;
+                access::visit_array(self.reader, self.reader.schema.part(item), visitor)
+            }
+            _ => self.deserialize_any(visitor),
+        }
+    }
+
+    #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if !matches!(self.ty.kind, Kind::Dynamic) || !self.reader.cursor.eat(b"{") {
             return self.deserialize_any(visitor);
@@ -152,7 +163,7 @@ impl<'de> Deserializer<'de> for Typed<'_, '_, 'de> {
     }
 
     serde::forward_to_deserialize_any! {
-        bool i128 u128 f32 f64 char bytes byte_buf unit unit_struct seq tuple tuple_struct struct identifier
+        bool i128 u128 f32 f64 char bytes byte_buf unit unit_struct tuple tuple_struct struct identifier
         ignored_any
     }
 }
