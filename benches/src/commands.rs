@@ -8,8 +8,8 @@ use anyhow::{Context, Result, ensure};
 
 use crate::inputs::Inputs;
 use crate::library::{ONE, form, read};
-use crate::session::Target::{Faster, Under, Within};
-use crate::session::{Cost, Row, Session, Unit};
+use crate::scoreboard::Target::{Faster, Under, Within};
+use crate::scoreboard::{Cost, Row, Scoreboard, Unit};
 
 const CONVERT: &[&str] = &["convert", "--to", "cbor"];
 
@@ -99,24 +99,24 @@ fn numbers_from<const COUNT: usize>(command: &mut Command) -> Result<[f64; COUNT
 }
 
 #[rustfmt::skip]
-pub(crate) fn run(session: &mut Session, programs: &Programs, inputs: &Inputs) -> Result<()> {
+pub(crate) fn run(board: &mut Scoreboard, programs: &Programs, inputs: &Inputs) -> Result<()> {
     let heap = |model: &'static str, description| {
         Row::new(model, description, move || {
             let [amount] = numbers_from(Command::new(programs.tool("heap")).arg(model).arg(inputs.path()))?;
             Ok(Cost { amount, input_bytes: inputs.file_size() })
         })
     };
-    session.compare("heap", "Heap held", Unit::Bytes, [
+    board.compare("heap", "Heap held", Unit::Bytes, [
         heap("plain", "plain"),
         heap("omtsf", "`OmtsFile` over plain").target(Within(1.0 / 3.0)),
         heap("value", "`serde_json::Value`"),
     ])?;
-    session.compare("convert", "JSON to CBOR, whole process", Unit::Seconds, [
+    board.compare("convert", "JSON to CBOR, whole process", Unit::Seconds, [
         Row::new("plain", "plain: read all, write all", || programs.time(&programs.tool("plain-convert"), &[], inputs)),
         Row::new("omtsf-1", "omtsf", || programs.time_omtsf(CONVERT, "1", inputs)),
         Row::new("omtsf-2", "omtsf, two threads", || programs.time_omtsf(CONVERT, "2", inputs)).target(Faster(4.0)),
     ])?;
-    session.compare("validate", "Whole process, two threads", Unit::Seconds, [
+    board.compare("validate", "Whole process, two threads", Unit::Seconds, [
         Row::new("convert", "`convert`", || programs.time_omtsf(CONVERT, "2", inputs)),
         Row::new("validate", "time of `validate` over `convert`", || programs.time_omtsf(&["validate"], "2", inputs)).target(Within(2.5)),
     ])
@@ -124,7 +124,7 @@ pub(crate) fn run(session: &mut Session, programs: &Programs, inputs: &Inputs) -
 
 /// The rows on the large file. `usual` is the file that its time for a byte is held against.
 #[rustfmt::skip]
-pub(crate) fn run_large(session: &mut Session, programs: &Programs, usual: &Inputs, large: &Inputs) -> Result<()> {
+pub(crate) fn run_large(board: &mut Scoreboard, programs: &Programs, usual: &Inputs, large: &Inputs) -> Result<()> {
     for arguments in [CONVERT, &["hash"], &["canonical"], &["seal"], &["verify"], &["validate"]] {
         let command = arguments[0];
         let rows = [(Source::Path, "path"), (Source::Pipe, "pipe")].map(|(source, name)| {
@@ -133,18 +133,18 @@ pub(crate) fn run_large(session: &mut Session, programs: &Programs, usual: &Inpu
             // Validation has to remember every id.
             row.target(Under(if command == "validate" { 400.0 } else { 64.0 }))
         });
-        session.compare(&format!("memory/{command}"), "Peak memory", Unit::Bytes, rows)?;
+        board.compare(&format!("memory/{command}"), "Peak memory", Unit::Bytes, rows)?;
     }
 
     const LARGE: &str = "this file over the smaller";
     for arguments in [CONVERT, &["hash"]] {
         let command = arguments[0];
-        session.compare(&format!("scale-{command}"), &format!("Time for a byte, `{command}`"), Unit::SecondsPerByte, [
+        board.compare(&format!("scale-{command}"), &format!("Time for a byte, `{command}`"), Unit::SecondsPerByte, [
             Row::new("usual", "the smaller file", || programs.time_omtsf(arguments, "1", usual)),
             Row::new("large", LARGE, || programs.time_omtsf(arguments, "1", large)).target(Within(1.2)),
         ])?;
     }
-    session.compare("scale-read", "Time for a byte, JSON to `OmtsFile`", Unit::SecondsPerByte, [
+    board.compare("scale-read", "Time for a byte, JSON to `OmtsFile`", Unit::SecondsPerByte, [
         Row::timed("usual", "the smaller file", form(usual, Inputs::json), read(ONE)),
         Row::timed("large", LARGE, form(large, Inputs::json), read(ONE)).target(Within(1.2)),
     ])

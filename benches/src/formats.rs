@@ -8,7 +8,7 @@ use omtsf::{OmtsFile, WriteOptions};
 
 use crate::inputs::Inputs;
 use crate::library::{ONE, form, read};
-use crate::session::{Cost, Row, Session, Target, Unit};
+use crate::scoreboard::{Cost, Row, Scoreboard, Target, Unit};
 
 struct Format {
     name: &'static str,
@@ -34,7 +34,7 @@ fn with_targets<'a>(rows: impl Iterator<Item = Row<'a>>, speed: f64) -> impl Ite
     rows.enumerate().map(move |(index, row)| if index < 2 { row } else { row.target(Target::Faster(speed)) })
 }
 
-pub(crate) fn run(session: &mut Session, inputs: &Inputs) -> Result<()> {
+pub(crate) fn run(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
     let cells: Vec<_> = FORMATS.iter().map(|format| (format, OnceCell::new())).collect();
     let formats = cells.iter().map(|(format, cell)| {
         let write = || (format.write)(inputs.file()).expect("every format holds the sample");
@@ -47,12 +47,12 @@ pub(crate) fn run(session: &mut Session, inputs: &Inputs) -> Result<()> {
             Ok(Cost { amount: bytes.len() as f64, input_bytes })
         })
     });
-    session.compare("format-size", "Size", Unit::Bytes, sizes)?;
+    board.compare("format-size", "Size", Unit::Bytes, sizes)?;
 
     let file = form(inputs, Inputs::file);
     let writers = FORMATS.iter().map(|Format { name, write, .. }| Row::timed(name, name, file, write));
-    session.compare("format-write", "Write, against our JSON", Unit::Seconds, with_targets(writers, 0.5))?;
+    board.compare("format-write", "Write, against our JSON", Unit::Seconds, with_targets(writers, 0.5))?;
 
     let readers = formats.map(|(Format { name, read, .. }, encoded)| Row::timed(name, name, encoded, read));
-    session.compare("format-read", "Read, against our JSON", Unit::Seconds, with_targets(readers, 1.0))
+    board.compare("format-read", "Read, against our JSON", Unit::Seconds, with_targets(readers, 1.0))
 }

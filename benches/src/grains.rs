@@ -9,7 +9,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::session::{Cost, Row, Session, Target, Unit};
+use crate::scoreboard::{Cost, Row, Scoreboard, Target, Unit};
 
 const COUNT: usize = 50_000;
 
@@ -96,7 +96,7 @@ fn address(belief: &Belief) -> Result<[u8; 32]> {
     Ok(*Address::of(&grain::to_vec(belief)?).as_bytes())
 }
 
-pub(crate) fn run(session: &mut Session) -> Result<()> {
+pub(crate) fn run(board: &mut Scoreboard) -> Result<()> {
     ensure!(plain_address(&BELIEFS[0])? == address(&BELIEFS[0])?, "the two versions disagree");
     let json_bytes = serde_json::to_vec(&*BELIEFS)?.len();
     let row = |name, description, address: fn(&Belief) -> Result<[u8; 32]>| {
@@ -105,7 +105,7 @@ pub(crate) fn run(session: &mut Session) -> Result<()> {
     };
     let rows =
         [row("plain", "plain on rmpv", plain_address), row("omtsf", "omtsf", address).target(Target::Faster(3.0))];
-    session.compare("grain", "Encode and address grains", Unit::Seconds, rows)?;
+    board.compare("grain", "Encode and address grains", Unit::Seconds, rows)?;
 
     let size = |name, encode: fn(&Belief) -> omtsf::Result<Vec<u8>>| {
         Row::new(name, name, move || {
@@ -115,7 +115,7 @@ pub(crate) fn run(session: &mut Session) -> Result<()> {
         })
     };
     let rows = [size("json", omtsf::json::to_vec), size("cbor", omtsf::cbor::to_vec), size("grain", grain::to_vec)];
-    session.compare("grain-size", "Size of the grains", Unit::Bytes, rows)
+    board.compare("grain-size", "Size of the grains", Unit::Bytes, rows)
 }
 
 #[cfg(test)]

@@ -10,17 +10,17 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 use crate::inputs::Inputs;
-use crate::session::Target::{Faster, Within};
-use crate::session::Unit::Seconds;
-use crate::session::{Row, Session};
+use crate::scoreboard::Target::{Faster, Within};
+use crate::scoreboard::Unit::Seconds;
+use crate::scoreboard::{Row, Scoreboard};
 
 pub(crate) const ONE: NonZeroUsize = NonZeroUsize::MIN;
 const TWO: NonZeroUsize = ONE.saturating_add(1);
 
-pub(crate) fn run(session: &mut Session, inputs: &Inputs) -> Result<()> {
-    reading(session, inputs)?;
-    writing(session, inputs)?;
-    hashing(session, inputs)
+pub(crate) fn run(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
+    reading(board, inputs)?;
+    writing(board, inputs)?;
+    hashing(board, inputs)
 }
 
 /// One form of the inputs, as [`Row::timed`] takes it.
@@ -41,11 +41,11 @@ fn write(options: WriteOptions, threads: NonZeroUsize) -> impl Fn(&omtsf::OmtsFi
 }
 
 #[rustfmt::skip]
-fn reading(session: &mut Session, inputs: &Inputs) -> Result<()> {
+fn reading(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
     let (json, cbor) = (form(inputs, Inputs::json), form(inputs, Inputs::cbor));
     let untagged = form(inputs, Inputs::untagged_cbor);
     let from_str = |json| anyhow::Ok(serde_json::from_str::<plain::File>(str::from_utf8(json)?)?);
-    session.compare("read-json", "Read JSON", Seconds, [
+    board.compare("read-json", "Read JSON", Seconds, [
         Row::timed("plain", "plain on serde_json", json, serde_json::from_slice::<plain::File>),
         Row::timed("omtsf-1", "omtsf", json, read(ONE)).target(Faster(2.0)),
         Row::timed("omtsf-2", "omtsf, two threads", json, read(TWO)).target(Faster(3.0)),
@@ -54,7 +54,7 @@ fn reading(session: &mut Session, inputs: &Inputs) -> Result<()> {
         Row::timed("sonic-plain", "plain on sonic-rs", json, sonic_rs::from_slice::<plain::File>),
         Row::timed("sonic-value", "`sonic_rs::Value`", json, sonic_rs::from_slice::<sonic_rs::Value>),
     ])?;
-    session.compare("read-cbor", "Read CBOR", Seconds, [
+    board.compare("read-cbor", "Read CBOR", Seconds, [
         Row::timed("plain", "plain on cbor4ii", untagged, cbor4ii::serde::from_slice::<plain::File>),
         Row::timed("omtsf-1", "omtsf", cbor, read(ONE)).target(Faster(3.0)),
         Row::timed("omtsf-2", "omtsf, two threads", cbor, read(TWO)),
@@ -64,7 +64,7 @@ fn reading(session: &mut Session, inputs: &Inputs) -> Result<()> {
         ("sorted-json", "Read JSON", json, form(inputs, Inputs::sorted_json)),
         ("sorted-cbor", "Read CBOR", cbor, form(inputs, Inputs::sorted_cbor)),
     ] {
-        session.compare(group, work, Seconds, [
+        board.compare(group, work, Seconds, [
             Row::timed("usual", "omtsf, usual keys", usual, read(ONE)),
             Row::timed("sorted", "time with sorted keys over usual", sorted, read(ONE)).target(Within(1.3)),
         ])?;
@@ -73,9 +73,9 @@ fn reading(session: &mut Session, inputs: &Inputs) -> Result<()> {
 }
 
 #[rustfmt::skip]
-fn writing(session: &mut Session, inputs: &Inputs) -> Result<()> {
+fn writing(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
     let (file, plain) = (form(inputs, Inputs::file), form(inputs, Inputs::plain));
-    session.compare("write-json", "Write JSON", Seconds, [
+    board.compare("write-json", "Write JSON", Seconds, [
         Row::timed("plain", "plain on serde_json", plain, serde_json::to_vec),
         Row::timed("omtsf-1", "omtsf", file, write(WriteOptions::json(), ONE)).target(Faster(1.3)),
         Row::timed("omtsf-2", "omtsf, two threads", file, write(WriteOptions::json(), TWO)),
@@ -86,7 +86,7 @@ fn writing(session: &mut Session, inputs: &Inputs) -> Result<()> {
         let mut bytes = Vec::new();
         ciborium::into_writer(file, &mut bytes).map(|()| bytes)
     };
-    session.compare("write-cbor", "Write CBOR", Seconds, [
+    board.compare("write-cbor", "Write CBOR", Seconds, [
         Row::timed("plain", "plain on cbor4ii", plain, |file| cbor4ii::serde::to_vec(Vec::new(), file)),
         Row::timed("omtsf-1", "omtsf", file, write(WriteOptions::cbor(), ONE)).target(Faster(1.1)),
         Row::timed("omtsf-2", "omtsf, two threads", file, write(WriteOptions::cbor(), TWO)),
@@ -96,15 +96,15 @@ fn writing(session: &mut Session, inputs: &Inputs) -> Result<()> {
 }
 
 #[rustfmt::skip]
-fn hashing(session: &mut Session, inputs: &Inputs) -> Result<()> {
+fn hashing(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
     let (json, plain) = (form(inputs, Inputs::json), form(inputs, Inputs::plain));
-    session.compare("hash-file", "Hash a file in memory", Seconds, [
+    board.compare("hash-file", "Hash a file in memory", Seconds, [
         Row::timed("plain", "plain: `to_value`, `to_vec`, SHA-256", plain, plain::File::content_hash),
         Row::timed("omtsf-1", "omtsf", form(inputs, Inputs::file), omtsf::OmtsFile::content_hash).target(Faster(8.0)),
         Row::timed("jcs", "plain on serde_json_canonicalizer", plain, canonicalizer_hash),
     ])?;
     let hash = |threads| move |json: &[u8]| ReadOptions::new().threads(threads).content_hash(json);
-    session.compare("hash-json", "Hash from JSON bytes", Seconds, [
+    board.compare("hash-json", "Hash from JSON bytes", Seconds, [
         Row::timed("plain", "plain: read, then hash", json, |json| {
             serde_json::from_slice::<plain::File>(json)?.content_hash()
         }),

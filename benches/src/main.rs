@@ -5,7 +5,7 @@ mod formats;
 mod grains;
 mod inputs;
 mod library;
-mod session;
+mod scoreboard;
 
 use std::fs::File;
 use std::path::PathBuf;
@@ -16,7 +16,7 @@ use omtsf_bench::sample::{Keys, Sample};
 
 use crate::commands::Programs;
 use crate::inputs::{Inputs, MEGABYTE};
-use crate::session::Session;
+use crate::scoreboard::Scoreboard;
 
 /// Measures omtsf beside a plain serde model and other crates.
 #[derive(Parser)]
@@ -69,22 +69,22 @@ fn main() -> Result<()> {
     }
 
     let programs = Programs::new(arguments.omtsf)?;
-    let mut session = Session::new(arguments.filters, arguments.rounds);
+    let mut board = Scoreboard::new(arguments.filters, arguments.rounds);
     let mut printed = false;
     for &size in &arguments.size {
         let inputs = Inputs::new(sample(size))?;
-        library::run(&mut session, &inputs)?;
-        formats::run(&mut session, &inputs)?;
-        commands::run(&mut session, &programs, &inputs)?;
+        library::run(&mut board, &inputs)?;
+        formats::run(&mut board, &inputs)?;
+        commands::run(&mut board, &programs, &inputs)?;
         printed |=
-            session.print(&format!("{size} MB, {} elements (the targets are set for 50 MB)", inputs.element_count()));
+            board.print(&format!("{size} MB, {} elements (the targets are set for 50 MB)", inputs.element_count()));
     }
-    grains::run(&mut session)?;
-    printed |= session.print("Memory grains");
+    grains::run(&mut board)?;
+    printed |= board.print("Memory grains");
     if let Some(&size) = arguments.size.last() {
         let (usual, large) = (Inputs::new(sample(size))?, Inputs::new(sample(arguments.large))?);
-        commands::run_large(&mut session, &programs, &usual, &large)?;
-        printed |= session.print(&format!("{} MB, {} elements", arguments.large, large.element_count()));
+        commands::run_large(&mut board, &programs, &usual, &large)?;
+        printed |= board.print(&format!("{} MB, {} elements", arguments.large, large.element_count()));
     }
     ensure!(printed, "no row has such a name; --help lists the groups");
     Ok(())

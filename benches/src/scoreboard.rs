@@ -82,13 +82,13 @@ struct Line {
     target: Option<Target>,
 }
 
-pub(crate) struct Session {
+pub(crate) struct Scoreboard {
     filters: Vec<String>,
     rounds: u32,
     lines: Vec<Line>,
 }
 
-impl Session {
+impl Scoreboard {
     pub(crate) fn new(filters: Vec<String>, rounds: u32) -> Self {
         Self { filters, rounds, lines: Vec::new() }
     }
