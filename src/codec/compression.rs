@@ -7,7 +7,7 @@ pub(crate) use self::present::{Decompressor, compress};
 
 #[cfg(feature = "zstd")]
 mod present {
-    use std::io::{self, BufReader, Read, Write};
+    use std::io::{self, BufRead, BufReader, Read, Write};
 
     use zstd::stream::{read, write};
 
@@ -16,8 +16,11 @@ mod present {
     use crate::threads::Threads;
 
     /// Reads any number of frames. The errors of `R` must be our own, to tell them from those of zstd.
+    ///
+    /// zstd judges a bad frame differently when it has all of it at once. So it gets its input, and room for its
+    /// output, in pieces that do not depend on how reads are cut.
     pub(crate) struct Decompressor<R> {
-        frames: read::Decoder<'static, BufReader<R>>,
+        frames: BufReader<read::Decoder<'static, BufReader<FullReads<R>>>>,
         widest_window: u64,
     }
 
@@ -26,9 +29,9 @@ mod present {
             const LOWEST_LOG: u32 = 10;
             const HIGHEST_LOG: u32 = if usize::BITS == 64 { 31 } else { 30 };
             let widest_window = limits.get(Limit::ZstdWindowBytes);
-            let mut frames = read::Decoder::new(source)?;
+            let mut frames = read::Decoder::new(FullReads { source, failure: None })?;
             frames.window_log_max(widest_window.max(1).ilog2().clamp(LOWEST_LOG, HIGHEST_LOG))?;
-            Ok(Self { frames, widest_window })
+            Ok(Self { frames: BufReader::with_capacity(zstd::zstd_safe::DCtx::out_size(), frames), widest_window })
         }
 
         fn explain(&self, cause: &io::Error) -> Error {
@@ -45,8 +48,29 @@ mod present {
 
     impl<R: Read> Read for Decompressor<R> {
         fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-            let read = self.frames.read(buffer);
+            let read = self.frames.fill_buf().and_then(|mut decoded| decoded.read(buffer));
+            let read = read.inspect(|&length| self.frames.consume(length));
             read.map_err(|cause| cause.downcast::<Error>().unwrap_or_else(|cause| self.explain(&cause)).into())
+        }
+    }
+
+    /// Gives less than was asked for only at the end, or before a failure.
+    struct FullReads<R> {
+        source: R,
+        failure: Option<io::Error>,
+    }
+
+    impl<R: Read> Read for FullReads<R> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            let mut filled = 0;
+            while filled < buffer.len() && self.failure.is_none() {
+                match self.source.read(&mut buffer[filled..]) {
+                    Ok(0) => break,
+                    Ok(length) => filled += length,
+                    Err(failure) => self.failure = Some(failure),
+                }
+            }
+            self.failure.take_if(|_| filled == 0).map_or(Ok(filled), Err)
         }
     }
 

@@ -71,6 +71,21 @@ fn frames_may_be_cut_anywhere_and_skippable_ones_stand_anywhere() {
 }
 
 #[test]
+fn a_bad_frame_is_judged_alike_however_reads_are_cut() {
+    let content = file_text(NODE, "");
+    let (size, raw_block) = (content.len() as u32, (content.len() as u32) << 3 | 1);
+    // Frames that state too small a size, or a window of 2 GiB.
+    for (window, stated_size) in [(0x00, size - 1), (0x00, 0), (0xa8, size)] {
+        let header = [&b"\x28\xb5\x2f\xfd\x80"[..], &[window], &stated_size.to_le_bytes()].concat();
+        let bytes = [&zstd(&[b' '; 20]), &header, &raw_block.to_le_bytes()[..3], content.as_bytes()].concat();
+        let whole = outcome(omtsf::from_slice(&bytes));
+        for seed in 0..20 {
+            assert_same(&outcome(omtsf::from_reader(Choppy::new(&bytes[..], seed))), &whole, &format!("{header:x?}"));
+        }
+    }
+}
+
+#[test]
 fn damage_to_a_frame_never_goes_unnoticed_or_is_blamed_on_the_content() {
     let (file, options) = (sample(), WriteOptions::json().compressed());
     let whole = omtsf::to_vec(&file, &options).unwrap();
