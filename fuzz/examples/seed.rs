@@ -1,7 +1,6 @@
 //! Fills `corpus/` from the sample and from the generator of the property tests.
 
 #[path = "../../tests/common/generate.rs"]
-#[allow(dead_code, reason = "only whole files are needed")]
 mod generate;
 
 use std::fs;
