@@ -33,6 +33,7 @@ mod node_fields;
 mod node_kind;
 mod node_serde;
 mod place;
+mod references;
 mod salt;
 mod sensitivity;
 mod version;
@@ -53,6 +54,7 @@ pub use self::node_fields::{Attestation, BoundaryRef, Consignment, Facility, Goo
 pub use self::node_kind::{NodeKind, NodeType};
 pub(crate) use self::node_serde::NewNode;
 pub use self::place::{Address, Geo};
+pub(crate) use self::references::ReferenceField;
 pub use self::salt::Salt;
 pub use self::sensitivity::PropertySensitivity;
 pub use self::version::{Version, VersionKey};
