@@ -5,9 +5,11 @@ mod build;
 mod date;
 mod deserializer;
 mod field;
+pub(crate) mod fold;
 mod integer;
 #[cfg(feature = "serde_json")]
 mod interop;
+pub(crate) mod leaves;
 mod number;
 pub mod object;
 pub(crate) mod spelled;
