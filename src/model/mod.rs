@@ -36,8 +36,10 @@ mod place;
 mod references;
 mod salt;
 mod sensitivity;
+pub(crate) mod spelling;
 mod version;
 mod vocabulary;
+pub(crate) mod withheld;
 mod words;
 
 pub use self::annotation::{Conflict, ConflictValue, DataQuality, Label};

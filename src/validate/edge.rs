@@ -5,11 +5,11 @@ use std::ops::RangeInclusive;
 use super::Rule;
 use super::codes::is_currency;
 use super::ids::Id;
-use super::inspector::{Inspector, check_words, meant_key, not_among, not_core_or_extension};
+use super::inspector::{Inspector, check_words, not_among, not_core_or_extension};
 use super::note::{Note, Place};
 use super::ownership::Stake;
-use super::spelling::is_reverse_domain;
 use crate::error::{FieldPath, Quoted};
+use crate::model::spelling::{is_reverse_domain, meant_key};
 use crate::model::*;
 
 const PROPERTIES: Place = Place::PROPERTIES;

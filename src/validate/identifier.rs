@@ -4,9 +4,9 @@ use smallvec::SmallVec;
 
 use super::inspector::{Inspector, check_words, not_among, not_core_or_extension};
 use super::note::{Note, Place, When};
-use super::spelling::is_reverse_domain;
 use super::{Rule, check_duns, check_gln, check_lei};
 use crate::limits::Limit;
+use crate::model::spelling::is_reverse_domain;
 use crate::model::{Identifier, NodeType, Scheme, Sensitivity, VerificationStatus};
 
 pub(super) const IDENTIFIERS: Place = Place::under("identifiers");

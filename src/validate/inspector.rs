@@ -8,11 +8,11 @@ use super::ids::Id;
 use super::ledger::Ledger;
 use super::note::{Message, Note, Place, Subject, When};
 use super::salvage::{Damage, Faults};
-use super::spelling::resembled;
 use super::{Level, Rule};
 use crate::Record;
 use crate::error::{FieldPath, Quoted};
 use crate::limits::{Limit, Limits};
+use crate::model::spelling::{meant_key, resembled};
 use crate::model::{DataQuality, Label, Operation};
 use crate::value::{Date, Extra, Field, Number, Text};
 
@@ -191,11 +191,6 @@ impl<'a> Inspector<'a> {
         self.note(rule, Note::new(place, message).beyond(FieldPath::new().key(key)));
         true
     }
-}
-
-/// The known key that `key` is or resembles. One with a dot is somebody's extension.
-pub(super) fn meant_key(key: &str, known: &[&[&'static str]]) -> Option<&'static str> {
-    if key.contains('.') { None } else { resembled(key, known.iter().copied().flatten().copied()) }
 }
 
 /// Says that `word` is not one of `words`, and what to write instead. `otherwise` ends the list of choices.

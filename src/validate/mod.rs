@@ -38,7 +38,6 @@ mod report;
 mod rule;
 mod run;
 mod salvage;
-mod spelling;
 mod streaming;
 
 use std::io::Read;

@@ -6,8 +6,8 @@ use super::ids::Id;
 use super::inspector::{Inspector, check_words, not_core_or_extension};
 use super::node_types::NodeTypes;
 use super::note::{Note, Place, When};
-use super::spelling::is_reverse_domain;
 use crate::error::Quoted;
+use crate::model::spelling::is_reverse_domain;
 use crate::model::*;
 use crate::value::{Field, Text, Value};
 

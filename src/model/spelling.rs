@@ -1,4 +1,4 @@
-//! The shapes of names, and near misses of known ones.
+//! Recognizes the names of extensions, and keys or words that are near misses of known ones.
 
 use smallvec::SmallVec;
 
@@ -8,15 +8,20 @@ const LONGEST_NEAR_MISS: usize = 32;
 const SHORTEST_FOR_TYPOS: usize = 5;
 
 /// Whether `name` looks like `com.example.vessel`: two or more parts between dots, starting with a letter.
-pub(super) fn is_reverse_domain(name: &str) -> bool {
+pub(crate) fn is_reverse_domain(name: &str) -> bool {
     name.starts_with(|first: char| first.is_ascii_alphabetic())
         && name.contains('.')
         && name.split('.').all(|part| !part.is_empty())
         && !name.contains(|character: char| character.is_whitespace() || character.is_control())
 }
 
+/// The known key that `key` is or resembles. One with a dot is somebody's extension.
+pub(crate) fn meant_key(key: &str, known: &[&[&'static str]]) -> Option<&'static str> {
+    if key.contains('.') { None } else { resembled(key, known.iter().copied().flatten().copied()) }
+}
+
 /// The known name that `name` differs from only in case and separators, or else by one typing mistake.
-pub(super) fn resembled<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn resembled<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     if name.len() > LONGEST_NEAR_MISS {
         return None;
     }
@@ -39,7 +44,8 @@ pub(super) fn resembled<'a>(name: &str, known: impl Iterator<Item = &'a str>) ->
     with_typo
 }
 
-fn letters(name: &str) -> SmallVec<[u8; LONGEST_NEAR_MISS]> {
+/// `name` without its letter case and separators.
+pub(super) fn letters(name: &str) -> SmallVec<[u8; LONGEST_NEAR_MISS]> {
     name.bytes().filter(|byte| !matches!(byte, b'_' | b'-' | b' ')).map(|byte| byte.to_ascii_lowercase()).collect()
 }
 
