@@ -4,10 +4,11 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 
-use crate::input::{Field, Presence, Record};
+use crate::input::{Field, Presence, Record, Role};
 
 pub(crate) fn expand(record: &Record<'_>) -> TokenStream {
-    if !record.has_builder {
+    let has_kind = record.fields.iter().any(|field| matches!(field.role, Role::Kind { .. }));
+    if !record.has_builder && !has_kind {
         return TokenStream::new();
     }
     let syn::DeriveInput { ident: name, vis, generics, .. } = record.input;
@@ -15,6 +16,23 @@ pub(crate) fn expand(record: &Record<'_>) -> TokenStream {
     let required: Vec<_> = record.required().map(|field| field.ident).collect();
     let required_types = record.required().map(|field| field.value_type);
     let defaulted = record.defaulted();
+    if has_kind {
+        // Nodes and edges write their own `new` and `PartialEq` on these two, and so name no other field.
+        let compared = record.generated().map(|field| field.ident).chain(record.extra);
+        return quote! {
+            #[allow(dead_code)]
+            impl #name {
+                #[inline]
+                fn from_required(#(#required: #required_types),*) -> Self {
+                    Self { #(#required,)* #(#defaulted: ::core::default::Default::default(),)* }
+                }
+
+                fn has_equal_fields(&self, other: &Self) -> bool {
+                    #(self.#compared == other.#compared)&&*
+                }
+            }
+        };
+    }
     let optional = record.fields.iter().filter(|field| field.presence != Presence::Required);
     let setters = optional.map(|field| setter(field, vis));
     quote! {

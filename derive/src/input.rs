@@ -1,4 +1,4 @@
-//! Reads the annotated struct, and refuses what could lose data.
+//! Reads the annotated struct, and refuses what could lose data. Options that start with `__` are for omtsf alone.
 
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Error, Fields, GenericArgument, Ident, LitStr, PathArguments, Result, Type};
@@ -10,7 +10,7 @@ pub(crate) struct Record<'a> {
     pub(crate) skipped: Vec<&'a syn::Field>,
     pub(crate) extension: Option<LitStr>,
     pub(crate) has_builder: bool,
-    /// A piece of a larger object: omtsf reads and writes it by hand, so it gets no serde impls.
+    /// `__part`: the object holds more than this struct's fields, so omtsf supplies the serde impls.
     pub(crate) is_part: bool,
 }
 
@@ -21,6 +21,20 @@ pub(crate) struct Field<'a> {
     /// The type without its `Field<..>`.
     pub(crate) value_type: &'a Type,
     pub(crate) presence: Presence,
+    pub(crate) role: Role,
+}
+
+/// What a field is for. All but the first are for omtsf's own nodes and edges, whose fields depend on their type.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Role {
+    Plain,
+    /// `__kind`: an enum that is written as the name of its variant. With `__kind(fields_after = other)`, the
+    /// variant's fields are written in the same object, after the field `other`.
+    Kind {
+        fields_after: Option<Ident>,
+    },
+    /// `__key_only`: the key belongs to the record, but omtsf reads, writes and compares the value.
+    KeyOnly,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -65,6 +79,19 @@ impl<'a> Record<'a> {
         self.fields.iter().filter(|field| field.presence == Presence::Required)
     }
 
+    /// The fields that the generated code reads and writes.
+    pub(crate) fn generated(&self) -> impl Iterator<Item = &Field<'a>> {
+        self.fields.iter().filter(|field| field.role != Role::KeyOnly)
+    }
+
+    /// The enum whose variant's fields stand among the record's own, and the field that they follow.
+    pub(crate) fn inline_kind(&self) -> Option<(&Ident, &Ident)> {
+        self.fields.iter().find_map(|field| match &field.role {
+            Role::Kind { fields_after } => Some((field.ident, fields_after.as_ref()?)),
+            _ => None,
+        })
+    }
+
     /// The members that start at their default: all but the required fields.
     pub(crate) fn defaulted(&self) -> impl Iterator<Item = &Ident> {
         let optional = self.fields.iter().filter(|field| field.presence != Presence::Required);
@@ -93,7 +120,7 @@ impl<'a> Record<'a> {
     }
 
     fn parse_field(&mut self, field: &'a syn::Field, ident: &'a Ident) -> Result<()> {
-        let (mut rename, mut leniency, mut is_skipped) = (None, None, false);
+        let (mut rename, mut leniency, mut is_skipped, mut role) = (None, None, false, Role::Plain);
         for_each_option(&field.attrs, |option| {
             if option.path.is_ident("rename") {
                 rename = Some(option.value()?.parse::<LitStr>()?.value());
@@ -101,6 +128,14 @@ impl<'a> Record<'a> {
                 leniency = Some(Presence::Lenient);
             } else if option.path.is_ident("__lenient_record") {
                 leniency = Some(Presence::LenientRecord);
+            } else if option.path.is_ident("__kind") {
+                let mut fields_after = None;
+                if option.input.peek(syn::token::Paren) {
+                    option.parse_nested_meta(|inner| inner.value()?.parse().map(|field| fields_after = Some(field)))?;
+                }
+                role = Role::Kind { fields_after };
+            } else if option.path.is_ident("__key_only") {
+                role = Role::KeyOnly;
             } else if option.path.is_ident("skip") {
                 is_skipped = true;
             } else {
@@ -127,6 +162,7 @@ impl<'a> Record<'a> {
         }
         let (value_type, presence) = match (argument_of(&field.ty, "Field"), leniency) {
             (Some(inner), leniency) => (inner, leniency.unwrap_or(Presence::Optional)),
+            (None, None) if role == Role::KeyOnly => (&field.ty, Presence::Optional),
             (None, None) => (&field.ty, Presence::Required),
             (None, Some(_)) => return refuse("a lenient field may end up absent, so its type must be `Field<..>`"),
         };
@@ -134,7 +170,7 @@ impl<'a> Record<'a> {
         if self.fields.iter().any(|other| other.key == key) {
             return Err(Error::new_spanned(ident, format!("two fields have the key {key:?}")));
         }
-        self.fields.push(Field { ident, key, declared_type: &field.ty, value_type, presence });
+        self.fields.push(Field { ident, key, declared_type: &field.ty, value_type, presence, role });
         Ok(())
     }
 }

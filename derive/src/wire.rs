@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Generics, LitByteStr, parse_quote};
 
-use crate::input::{Field, Presence, Record, argument_of};
+use crate::input::{Field, Presence, Record, Role, argument_of};
 
 pub(crate) fn expand(record: &Record<'_>) -> TokenStream {
     let mut generics = record.input.generics.clone();
@@ -26,42 +26,45 @@ pub(crate) fn expand(record: &Record<'_>) -> TokenStream {
     }
 }
 
-/// A record without required fields is read in place. Any other is read into a draft of itself.
+/// A record without required fields is read in place. Any other is read into a copy of its struct in which
+/// the required fields are options.
 fn reading(record: &Record<'_>, generics: &Generics) -> TokenStream {
     let name = &record.input.ident;
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
     let required: Vec<_> = record.required().map(|field| field.ident).collect();
     let required_keys = record.required().map(|field| &field.key);
     let defaulted: Vec<_> = record.defaulted().collect();
-    let draft = if required.is_empty() { quote!(#name) } else { quote!(__Draft) };
-    let definition = (!required.is_empty()).then(|| draft_definition(record, generics));
-    let reads = record.fields.iter().map(|field| read(field, record));
+    let partial = if required.is_empty() { quote!(#name) } else { quote!(__Partial) };
+    let definition = (!required.is_empty()).then(|| partial_definition(record, generics));
+    let reads = record.generated().map(|field| read(field, record));
 
-    let whole = record.extra.map(|extra| {
+    let all_fields = record.extra.map(|extra| {
         let collisions = record.fields.iter().map(|Field { key, ident, presence, .. }| match presence {
             Presence::Required | Presence::Optional => quote!(#key => true),
             Presence::Lenient | Presence::LenientRecord => quote!(#key => !self.#ident.is_absent()),
         });
+        let kind = record.inline_kind().map(|(kind, _)| kind).into_iter();
         quote! {
             #[automatically_derived]
-            impl #impl_generics __rt::Whole for #name #type_generics #where_clause {
-                type Draft = #draft #type_generics;
+            #[doc(hidden)]
+            impl #impl_generics __rt::AllFields for #name #type_generics #where_clause {
+                type Partial = #partial #type_generics;
 
                 #[inline]
-                fn draft() -> Self::Draft {
-                    #draft { #(#required: __rt::None,)* #(#defaulted: __rt::Default::default(),)* }
+                fn start() -> Self::Partial {
+                    #partial { #(#required: __rt::None,)* #(#defaulted: __rt::Default::default(),)* }
                 }
 
                 #[inline]
-                fn draft_extra(draft: &mut Self::Draft) -> &mut ::omtsf::Extra {
-                    &mut draft.#extra
+                fn partial_extra(partial: &mut Self::Partial) -> &mut ::omtsf::Extra {
+                    &mut partial.#extra
                 }
 
                 #[inline]
-                fn finish(draft: Self::Draft) -> __rt::Result<Self, &'static str> {
+                fn finish(partial: Self::Partial) -> __rt::Result<Self, &'static str> {
                     __rt::Ok(Self {
-                        #(#required: draft.#required.ok_or(#required_keys)?,)*
-                        #(#defaulted: draft.#defaulted,)*
+                        #(#required: partial.#required.ok_or(#required_keys)?,)*
+                        #(#defaulted: partial.#defaulted,)*
                     })
                 }
 
@@ -71,17 +74,18 @@ fn reading(record: &Record<'_>, generics: &Generics) -> TokenStream {
                 }
 
                 fn collides(&self, key: &str) -> bool {
-                    match key { #(#collisions,)* _ => false }
+                    match key { #(#collisions,)* _ => false #(|| self.#kind.keys().contains(&key))* }
                 }
             }
         }
     });
     quote! {
         #definition
-        #whole
+        #all_fields
 
         #[automatically_derived]
-        impl #impl_generics __rt::ReadFields for #draft #type_generics #where_clause {
+        #[doc(hidden)]
+        impl #impl_generics __rt::ReadFields for #partial #type_generics #where_clause {
             #[inline]
             #[allow(unused_variables)]
             fn read_field<'__de, __A: __rt::serde::de::MapAccess<'__de>>(
@@ -96,7 +100,7 @@ fn reading(record: &Record<'_>, generics: &Generics) -> TokenStream {
     }
 }
 
-fn draft_definition(record: &Record<'_>, generics: &Generics) -> TokenStream {
+fn partial_definition(record: &Record<'_>, generics: &Generics) -> TokenStream {
     let where_clause = &generics.where_clause;
     let fields = record.fields.iter().map(|Field { ident, declared_type, presence, .. }| match presence {
         Presence::Required => quote!(#ident: __rt::Option<#declared_type>),
@@ -106,7 +110,7 @@ fn draft_definition(record: &Record<'_>, generics: &Generics) -> TokenStream {
     let extra = record.extra.iter();
     quote! {
         #[allow(missing_debug_implementations, missing_docs, non_snake_case)]
-        pub struct __Draft #generics #where_clause { #(#fields,)* #(#skipped,)* #(#extra: ::omtsf::Extra,)* }
+        pub struct __Partial #generics #where_clause { #(#fields,)* #(#skipped,)* #(#extra: ::omtsf::Extra,)* }
     }
 }
 
@@ -116,6 +120,7 @@ fn read(field: &Field<'_>, record: &Record<'_>) -> TokenStream {
     let extra = record.extra;
     let is_list = argument_of(value_type, "Vec").is_some();
     let (function, more) = match field.presence {
+        Presence::Required if field.role != Role::Plain => (quote!(read_kind), None),
         Presence::Required => (quote!(read_required), None),
         Presence::Optional if is_list => (quote!(read_list), None),
         Presence::Optional => (quote!(read_optional), None),
@@ -136,26 +141,28 @@ fn writing(record: &Record<'_>, generics: &Generics) -> TokenStream {
     let name = &record.input.ident;
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
     let keys = record.fields.iter().map(|field| &field.key);
-    let counts = record.fields.iter().map(|Field { ident, presence, .. }| match presence {
+    let inline_kind = record.inline_kind();
+    let kind = inline_kind.iter().map(|(kind, _)| kind);
+    let counts = record.generated().map(|Field { ident, presence, .. }| match presence {
         Presence::Required => quote!(1),
         _ => quote!(usize::from(!self.#ident.is_absent())),
     });
-    let declared = record.fields.iter().map(write);
-    let mut by_key: Vec<_> = record.fields.iter().collect();
-    by_key.sort_by_key(|field| &field.key);
-    let sorted = by_key.into_iter().map(|field| {
-        let (key, write) = (&field.key, write(field));
-        quote!(if ranks.contains(&const { __rt::rank(#key) }) { #write })
+    let declared = record.generated().map(|field| {
+        let (write, kind) = (write(field), inline_kind.iter().filter(|(_, after)| *after == field.ident));
+        let kind = kind.map(|(kind, _)| kind);
+        quote!(#write #(self.#kind.write_fields(map)?;)*)
     });
+    let sorted = sorted_writes(record);
     quote! {
         #[automatically_derived]
+        #[doc(hidden)]
         #[allow(unused_variables)]
         impl #impl_generics __rt::WriteFields for #name #type_generics #where_clause {
             const KEYS: &'static [&'static str] = &[#(#keys),*];
 
             #[inline]
             fn field_count(&self) -> usize {
-                0 #(+ #counts)*
+                0 #(+ #counts)* #(+ self.#kind.field_count())*
             }
 
             #[inline]
@@ -170,16 +177,37 @@ fn writing(record: &Record<'_>, generics: &Generics) -> TokenStream {
                 map: &mut __M,
                 ranks: ::core::ops::Range<u64>,
             ) -> __rt::Result<(), __M::Error> {
-                #(#sorted)*
+                #sorted
                 __rt::Ok(())
             }
         }
     }
 }
 
-fn write(Field { ident, key, presence, value_type, .. }: &Field<'_>) -> TokenStream {
+/// The writes in key order. A kind's fields are asked for in the gaps between the record's own.
+fn sorted_writes(record: &Record<'_>) -> TokenStream {
+    let mut by_key: Vec<_> = record.generated().collect();
+    by_key.sort_by_key(|field| &field.key);
+    let mut gap_start = quote!(ranks.start);
+    let mut gap_until = |end: TokenStream| {
+        let start = std::mem::replace(&mut gap_start, end.clone());
+        record.inline_kind().map(|(kind, _)| quote!(self.#kind.write_sorted_fields(map, #start..#end)?;))
+    };
+    let mut writes = TokenStream::new();
+    for field in by_key {
+        let (key, write) = (&field.key, write(field));
+        let rank = quote!(const { __rt::rank(#key) });
+        writes.extend(gap_until(rank.clone()));
+        writes.extend(quote!(if ranks.contains(&#rank) { #write }));
+    }
+    writes.extend(gap_until(quote!(ranks.end)));
+    writes
+}
+
+fn write(Field { ident, key, presence, value_type, role, .. }: &Field<'_>) -> TokenStream {
     let function = if *presence == Presence::Required { quote!(write_required) } else { quote!(write_optional) };
-    let slot = quote!(&self.#ident, #key, map);
+    let value = if *role == Role::Plain { quote!(&self.#ident) } else { quote!(self.#ident.type_name()) };
+    let slot = quote!(#value, #key, map);
     let call = quote_spanned!(value_type.span()=> __rt::#function(#slot));
     quote!(#call?;)
 }

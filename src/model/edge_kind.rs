@@ -1,3 +1,5 @@
+//! The types of edge. A new one is a struct in `edge_properties.rs` and a line in the list below.
+
 use serde::de::MapAccess;
 use serde::{Serialize, Serializer};
 
@@ -5,8 +7,8 @@ use super::edge_properties::*;
 use super::vocabulary::vocabulary;
 use super::{Conflict, DataQuality, Label, PropertySensitivity, Word};
 use crate::error::Result;
-use crate::record::held::Held;
-use crate::record::read::{read_entries, read_entry};
+use crate::record::deferred::DeferredEntries;
+use crate::record::read::{Kind, read_entries, read_entry};
 use crate::record::write::WriteFields;
 use crate::value::{Date, Extra, Field, Object};
 
@@ -77,10 +79,10 @@ macro_rules! edge_kinds {
                 }
             }
 
-            pub(super) fn read_held(&mut self, held: &Held<'_>) -> Result<()> {
+            pub(super) fn read_deferred(&mut self, deferred: &DeferredEntries<'_>) -> Result<()> {
                 match self {
-                    $(Self::$variant(it) => held.replay(|key, map| read_entry::<$variant, _>(it, key, map)),)*
-                    Self::Extension(_, it) => held.replay(|key, map| read_entry::<ExtensionProperties, _>(it, key, map)),
+                    $(Self::$variant(it) => deferred.replay(|key, map| read_entry::<$variant, _>(it, key, map)),)*
+                    Self::Extension(_, it) => deferred.replay(|key, map| read_entry::<ExtensionProperties, _>(it, key, map)),
                 }
             }
         }
@@ -120,6 +122,11 @@ edge_kinds! {
     ComposedOf = "composed_of",
     AttestedBy = "attested_by",
     SameAs = "same_as",
+}
+
+#[doc(hidden)]
+impl Kind for EdgeKind {
+    type Type = EdgeType;
 }
 
 impl EdgeType {

@@ -1,3 +1,5 @@
+//! A whole file as plain data, and the order in which its top-level entries are written.
+
 use serde::de::{self, MapAccess};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -6,7 +8,7 @@ use super::{Edge, Header, Node, Salt};
 use crate::bridge::{SORTED_PROMISE, wants_sorted_keys};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
-use crate::record::read::{FromEntries, Key, Whole, read_entry, read_required};
+use crate::record::read::{AllFields, FromEntries, Key, read_entry, read_required};
 use crate::value::{Date, Object, Value};
 
 /// A whole `.omts` file: a supply-chain graph and its header.
@@ -162,7 +164,7 @@ impl<'de> FromEntries<'de> for NewFile {
     type Value = OmtsFile;
 
     fn read<A: MapAccess<'de>>(self, mut map: A) -> Result<OmtsFile, A::Error> {
-        let (mut header, mut nodes, mut edges) = (Header::draft(), None, None);
+        let (mut header, mut nodes, mut edges) = (Header::start(), None, None);
         while let Some(key) = map.next_key::<Key<'de>>()? {
             match Section::named(key.as_bytes()) {
                 Some(Section::Nodes) => read_required(&mut nodes, "nodes", &mut map)?,

@@ -1,11 +1,13 @@
+//! The top-level fields of a file, with its seal and the record of a merge.
+
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{DisclosureScope, Salt, Section, UpdateType, Version, VersionKey};
 use crate::Record;
 use crate::error::{Error, Result};
-use crate::record::held::{HeldValue, Replay};
-use crate::record::read::{ReadFields, Whole, deserialize_record};
+use crate::record::deferred::{DeferredValue, OneEntry};
+use crate::record::read::{AllFields, ReadFields, deserialize_record};
 use crate::record::write::{WriteFields, write_unknown};
 use crate::value::{Date, Extra, Field, Integer, Text, Value};
 
@@ -64,7 +66,7 @@ impl Header {
         if !Self::KEYS.contains(&key) {
             return Ok(());
         }
-        Self::draft().read_field(key.as_bytes(), &mut Replay::unnamed(&HeldValue::Other(value.clone()))).map(drop)
+        Self::start().read_field(key.as_bytes(), &mut OneEntry::unnamed(&DeferredValue::Other(value.clone()))).map(drop)
     }
 
     /// Moves the version out of the unknown fields. With both keys there, `omts_version` stays unknown.

@@ -1,3 +1,5 @@
+//! The names that registers give to entities, and how they are compared.
+
 use super::{NodeType, Scheme, Sensitivity, VerificationStatus};
 use crate::Record;
 use crate::value::{Date, Extra, Field, Text};

@@ -1,12 +1,16 @@
+//! The types of node. A new one is a struct in `node_fields.rs` and a line at the end of this file.
+
 use std::ops::Range;
 
 use serde::de::MapAccess;
 use serde::ser::SerializeMap;
 
+use super::Word;
+use super::node_fields::*;
 use super::vocabulary::vocabulary;
-use super::{Attestation, BoundaryRef, Consignment, Facility, Good, Organization, Person, Word};
-use crate::record::read::ReadFields;
+use crate::record::read::{Kind, ReadFields, read_unknown};
 use crate::record::write::WriteFields;
+use crate::value::Extra;
 
 macro_rules! node_kinds {
     ($($variant:ident = $word:literal,)*) => {
@@ -94,18 +98,26 @@ macro_rules! node_kinds {
                 }
             }
 
-            pub(super) fn read_field<'de, A: MapAccess<'de>>(
+            /// Reads an entry that not all nodes have: a field of this type, or else an unknown one.
+            pub(super) fn read_entry<'de, A: MapAccess<'de>>(
                 &mut self,
                 key: &[u8],
                 map: &mut A,
-            ) -> Result<bool, A::Error> {
-                match self {
-                    $(Self::$variant(fields) => fields.read_field(key, map),)*
-                    Self::Extension(_) => Ok(false),
-                }
+                unknown: &mut Extra,
+            ) -> Result<(), A::Error> {
+                let is_typed = match self {
+                    $(Self::$variant(fields) => fields.read_field(key, map)?,)*
+                    Self::Extension(_) => false,
+                };
+                if is_typed { Ok(()) } else { read_unknown(unknown, key, map) }
             }
         }
     };
+}
+
+#[doc(hidden)]
+impl Kind for NodeKind {
+    type Type = NodeType;
 }
 
 node_kinds! {

@@ -1,3 +1,5 @@
+//! The random bytes in a file's header.
+
 use std::io;
 
 use crate::error::{Error, Result};

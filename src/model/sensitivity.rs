@@ -1,3 +1,5 @@
+//! The marks by which an edge says who may see its properties.
+
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::Sensitivity;

@@ -1,3 +1,5 @@
+//! A file's version, and the two keys that it may stand under.
+
 use std::fmt;
 
 use serde::Serialize;

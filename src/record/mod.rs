@@ -1,6 +1,7 @@
-//! Records: objects with typed fields that keep their unknown ones.
+//! Records are objects with typed fields that keep their unknown ones. This module has their public traits, and
+//! the code that `derive(Record)` calls. It knows nothing of OMTS.
 
-pub(crate) mod held;
+pub(crate) mod deferred;
 pub(crate) mod read;
 pub(crate) mod write;
 
@@ -10,7 +11,7 @@ use serde::de::DeserializeOwned;
 use crate::value::Extra;
 
 /// An object with typed fields that keeps its unknown ones. Get it with [`derive(Record)`](macro@crate::Record).
-pub trait Record: Serialize + DeserializeOwned + read::Whole {
+pub trait Record: Serialize + DeserializeOwned + read::AllFields {
     /// The keys of the typed fields, in the order that they are written.
     const FIELDS: &'static [&'static str];
 

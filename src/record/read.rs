@@ -1,4 +1,5 @@
-//! The reading half of what `derive(Record)` generates calls to.
+//! What the code from `derive(Record)` calls to read a record: the loop over an object's entries, and one
+//! function for each sort of field.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -20,21 +21,27 @@ pub trait ReadFields {
     fn read_field<'de, A: MapAccess<'de>>(&mut self, key: &[u8], map: &mut A) -> Result<bool, A::Error>;
 }
 
-/// Typed fields together with an [`Extra`].
-pub trait Whole: WriteFields + Sized {
-    /// The record while it is being read.
-    type Draft: ReadFields;
+/// A record's typed fields together with its unknown ones.
+pub trait AllFields: WriteFields + Sized {
+    /// The record while it is being read, when required fields may still be missing.
+    type Partial: ReadFields;
 
-    /// A draft with nothing read yet.
-    fn draft() -> Self::Draft;
-    /// The draft's unknown fields.
-    fn draft_extra(draft: &mut Self::Draft) -> &mut Extra;
+    /// The state before the first key.
+    fn start() -> Self::Partial;
+    /// The unknown fields read so far.
+    fn partial_extra(partial: &mut Self::Partial) -> &mut Extra;
     /// The record, or the key of a required field that is missing.
-    fn finish(draft: Self::Draft) -> Result<Self, &'static str>;
+    fn finish(partial: Self::Partial) -> Result<Self, &'static str>;
     /// The record's unknown fields.
     fn unknown_fields(&self) -> &Extra;
     /// Whether an unknown field with this key would stand in for a typed one.
     fn collides(&self, key: &str) -> bool;
+}
+
+/// The type of a node or edge, together with the fields that only that type has.
+pub trait Kind: From<Self::Type> {
+    /// The type alone.
+    type Type: DeserializeOwned;
 }
 
 /// A key as it was read. Borrowed bytes are checked for UTF-8 only if they match no typed field.
@@ -111,41 +118,41 @@ impl<'de, R: FromEntries<'de>> Visitor<'de> for ObjectVisitor<R> {
 
 struct NewRecord<R>(PhantomData<R>);
 
-impl<'de, R: Whole> FromEntries<'de> for NewRecord<R> {
+impl<'de, R: AllFields> FromEntries<'de> for NewRecord<R> {
     type Value = R;
 
     #[inline]
     fn read<A: MapAccess<'de>>(self, mut map: A) -> Result<R, A::Error> {
-        let mut draft = R::draft();
-        read_entries::<R, A>(&mut draft, &mut map)?;
-        R::finish(draft).map_err(de::Error::missing_field)
+        let mut partial = R::start();
+        read_entries::<R, A>(&mut partial, &mut map)?;
+        R::finish(partial).map_err(de::Error::missing_field)
     }
 }
 
 /// Reads a record from an object.
 #[inline]
-pub fn deserialize_record<'de, R: Whole, D: Deserializer<'de>>(deserializer: D) -> Result<R, D::Error> {
+pub fn deserialize_record<'de, R: AllFields, D: Deserializer<'de>>(deserializer: D) -> Result<R, D::Error> {
     NewRecord(PhantomData).read_from(deserializer)
 }
 
 #[inline]
-pub(crate) fn read_entries<'de, R: Whole, A: MapAccess<'de>>(
-    draft: &mut R::Draft,
+pub(crate) fn read_entries<'de, R: AllFields, A: MapAccess<'de>>(
+    partial: &mut R::Partial,
     map: &mut A,
 ) -> Result<(), A::Error> {
     while let Some(key) = map.next_key::<Key<'de>>()? {
-        read_entry::<R, A>(draft, key.as_bytes(), map)?;
+        read_entry::<R, A>(partial, key.as_bytes(), map)?;
     }
     Ok(())
 }
 
 #[inline]
-pub(crate) fn read_entry<'de, R: Whole, A: MapAccess<'de>>(
-    draft: &mut R::Draft,
+pub(crate) fn read_entry<'de, R: AllFields, A: MapAccess<'de>>(
+    partial: &mut R::Partial,
     key: &[u8],
     map: &mut A,
 ) -> Result<(), A::Error> {
-    if draft.read_field(key, map)? { Ok(()) } else { read_unknown(R::draft_extra(draft), key, map) }
+    if partial.read_field(key, map)? { Ok(()) } else { read_unknown(R::partial_extra(partial), key, map) }
 }
 
 #[inline(never)]
@@ -171,6 +178,18 @@ pub fn read_required<'de, T: Deserialize<'de>, A: MapAccess<'de>>(
 ) -> Result<(), A::Error> {
     refuse_repeat(slot.is_some(), key)?;
     *slot = Some(map.next_value()?);
+    Ok(())
+}
+
+/// Reads the name of a type, which must be there, as a kind with all its fields absent.
+#[inline]
+pub fn read_kind<'de, K: Kind, A: MapAccess<'de>>(
+    slot: &mut Option<K>,
+    key: &'static str,
+    map: &mut A,
+) -> Result<(), A::Error> {
+    refuse_repeat(slot.is_some(), key)?;
+    *slot = Some(map.next_value::<K::Type>()?.into());
     Ok(())
 }
 
@@ -240,7 +259,7 @@ fn fit_or_keep<T: DeserializeOwned>(slot: &mut Field<T>, key: &'static str, valu
 }
 
 /// [`read_lenient`] for a record whose own fields are all lenient, so that any object fits it.
-pub fn read_lenient_record<'de, R: Whole + DeserializeOwned, A: MapAccess<'de>>(
+pub fn read_lenient_record<'de, R: AllFields + DeserializeOwned, A: MapAccess<'de>>(
     slot: &mut Field<Box<R>>,
     key: &'static str,
     map: &mut A,
@@ -262,11 +281,11 @@ enum RecordOr<R> {
     Other(Value),
 }
 
-impl<'de, R: Whole> Deserialize<'de> for RecordOr<R> {
+impl<'de, R: AllFields> Deserialize<'de> for RecordOr<R> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         struct RecordOrVisitor<R>(PhantomData<R>);
 
-        impl<'de, R: Whole> Visitor<'de> for RecordOrVisitor<R> {
+        impl<'de, R: AllFields> Visitor<'de> for RecordOrVisitor<R> {
             type Value = RecordOr<R>;
 
             visit_as_value!(RecordOr::Other);

@@ -1,11 +1,11 @@
-//! The writing half of what `derive(Record)` generates calls to.
+//! What the code from `derive(Record)` calls to write a record, as declared or in key order.
 
 use std::ops::Range;
 
 use serde::ser::{self, SerializeMap};
 use serde::{Serialize, Serializer};
 
-use super::read::Whole;
+use super::read::AllFields;
 use crate::bridge::wants_sorted_keys;
 use crate::error::{Error, ErrorKind, Quoted};
 use crate::value::{Extra, Field};
@@ -44,7 +44,7 @@ pub const fn rank(key: &str) -> u64 {
 
 /// Writes a record as a map of known length.
 #[inline]
-pub fn serialize_record<R: Whole, S: Serializer>(record: &R, serializer: S) -> Result<S::Ok, S::Error> {
+pub fn serialize_record<R: AllFields, S: Serializer>(record: &R, serializer: S) -> Result<S::Ok, S::Error> {
     let extra = record.unknown_fields();
     let mut map = serializer.serialize_map(Some(record.field_count() + extra.len()))?;
     if wants_sorted_keys::<S>() {

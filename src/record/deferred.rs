@@ -1,4 +1,7 @@
-//! Entries that come before the `type` that says what they mean, as they do in a sorted file.
+//! Entries whose reading has to wait.
+//!
+//! What a key of a node or edge means depends on its `type`, and in a file with sorted keys `type` comes late.
+//! The entries before it are kept here, and read once it is known.
 
 use serde::de::{DeserializeSeed, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -11,49 +14,49 @@ use crate::value::Value;
 
 /// Entries kept until they can be read.
 #[derive(Default)]
-pub(crate) struct Held<'de>(SmallVec<[(Key<'de>, HeldValue<'de>); 12]>);
+pub(crate) struct DeferredEntries<'de>(SmallVec<[(Key<'de>, DeferredValue<'de>); 12]>);
 
-/// Most are text, which is neither checked nor copied until it is known what it is for.
-pub(crate) enum HeldValue<'de> {
+/// A value that waits. Most are text, which is neither checked nor copied until it is known what it is for.
+pub(crate) enum DeferredValue<'de> {
     UncheckedText(&'de [u8]),
     Other(Value),
 }
 
-impl<'de> Held<'de> {
+impl<'de> DeferredEntries<'de> {
     /// Keeps the next value of `map`.
     #[inline(always)]
-    pub(crate) fn hold<A: MapAccess<'de>>(&mut self, key: Key<'de>, map: &mut A) -> Result<(), A::Error> {
+    pub(crate) fn defer<A: MapAccess<'de>>(&mut self, key: Key<'de>, map: &mut A) -> Result<(), A::Error> {
         self.0.push((key, map.next_value()?));
         Ok(())
     }
 
     /// Hands each entry to `read`, in the order that they came.
     #[inline]
-    pub(crate) fn replay(&self, mut read: impl FnMut(&[u8], &mut Replay<'_, '_>) -> Result<()>) -> Result<()> {
-        self.0.iter().try_for_each(|(key, value)| read(key.as_bytes(), &mut Replay { key: Some(key), value }))
+    pub(crate) fn replay(&self, mut read: impl FnMut(&[u8], &mut OneEntry<'_, '_>) -> Result<()>) -> Result<()> {
+        self.0.iter().try_for_each(|(key, value)| read(key.as_bytes(), &mut OneEntry { key: Some(key), value }))
     }
 }
 
-impl<'de> Deserialize<'de> for HeldValue<'de> {
+impl<'de> Deserialize<'de> for DeferredValue<'de> {
     #[inline(always)]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct HeldVisitor;
+        struct DeferredVisitor;
 
-        impl<'de> Visitor<'de> for HeldVisitor {
-            type Value = HeldValue<'de>;
+        impl<'de> Visitor<'de> for DeferredVisitor {
+            type Value = DeferredValue<'de>;
 
             fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 f.write_str("a value that JSON can hold")
             }
 
             #[inline(always)]
-            fn visit_borrowed_bytes<E>(self, text: &'de [u8]) -> Result<HeldValue<'de>, E> {
-                Ok(HeldValue::UncheckedText(text))
+            fn visit_borrowed_bytes<E>(self, text: &'de [u8]) -> Result<DeferredValue<'de>, E> {
+                Ok(DeferredValue::UncheckedText(text))
             }
 
             #[inline]
-            fn visit_newtype_struct<D: Deserializer<'de>>(self, value: D) -> Result<HeldValue<'de>, D::Error> {
-                Value::deserialize(value).map(HeldValue::Other)
+            fn visit_newtype_struct<D: Deserializer<'de>>(self, value: D) -> Result<DeferredValue<'de>, D::Error> {
+                Value::deserialize(value).map(DeferredValue::Other)
             }
         }
 
@@ -61,24 +64,24 @@ impl<'de> Deserialize<'de> for HeldValue<'de> {
         if typeid::of::<D::Error>() != typeid::of::<Error>() {
             return Value::deserialize(deserializer).map(Self::Other);
         }
-        deserializer.deserialize_newtype_struct(UNCHECKED_TEXT, HeldVisitor)
+        deserializer.deserialize_newtype_struct(UNCHECKED_TEXT, DeferredVisitor)
     }
 }
 
 /// A map that stands at the value of one entry.
-pub(crate) struct Replay<'a, 'de> {
+pub(crate) struct OneEntry<'a, 'de> {
     /// For the path of an error.
     key: Option<&'a Key<'de>>,
-    value: &'a HeldValue<'de>,
+    value: &'a DeferredValue<'de>,
 }
 
-impl<'a, 'de> Replay<'a, 'de> {
-    pub(crate) fn unnamed(value: &'a HeldValue<'de>) -> Self {
+impl<'a, 'de> OneEntry<'a, 'de> {
+    pub(crate) fn unnamed(value: &'a DeferredValue<'de>) -> Self {
         Self { key: None, value }
     }
 }
 
-impl<'a> MapAccess<'a> for Replay<'a, '_> {
+impl<'a> MapAccess<'a> for OneEntry<'a, '_> {
     type Error = Error;
 
     fn next_key_seed<K: DeserializeSeed<'a>>(&mut self, _: K) -> Result<Option<K::Value>> {
@@ -88,8 +91,8 @@ impl<'a> MapAccess<'a> for Replay<'a, '_> {
     #[inline]
     fn next_value_seed<T: DeserializeSeed<'a>>(&mut self, seed: T) -> Result<T::Value> {
         let value = match self.value {
-            HeldValue::UncheckedText(text) => seed.deserialize(UncheckedText(text)),
-            HeldValue::Other(value) => seed.deserialize(value),
+            DeferredValue::UncheckedText(text) => seed.deserialize(UncheckedText(text)),
+            DeferredValue::Other(value) => seed.deserialize(value),
         };
         value.map_err(|error| match self.key {
             Some(key) => error.in_key(&String::from_utf8_lossy(key.as_bytes())),
