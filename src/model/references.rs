@@ -3,7 +3,7 @@
 //! They are an edge's `source` and `target`, the header's `reporting_entity`, and the fields of nodes that are
 //! listed here. Code that follows, checks or rewrites references asks this module and names no such field itself.
 
-use super::{EdgeType, Node, NodeKind, NodeType};
+use super::{EdgeType, Node, NodeKind, NodeType, OmtsFile};
 use crate::value::{Field, Text};
 
 /// A field of a node that holds the id of another node.
@@ -63,5 +63,17 @@ impl Node {
     /// The ids of the other nodes that this one names, each with the field that holds it.
     pub(crate) fn references(&self) -> impl Iterator<Item = (&'static ReferenceField, &Text)> {
         self.reference_field().and_then(|(reference, field)| Some((reference, field.get()?))).into_iter()
+    }
+}
+
+impl OmtsFile {
+    /// Visits every field that can name a node, other than the ends of edges: those of the nodes, then the header's.
+    /// Each comes with the id of the node that has it, and with its key.
+    pub(crate) fn for_each_reference(&mut self, mut visit: impl FnMut(Option<&Text>, &'static str, &mut Field<Text>)) {
+        for node in self.nodes.iter_mut().filter(|node| node.reference_field().is_some()) {
+            let holder = node.id.clone();
+            node.references_mut().for_each(|(reference, field)| visit(Some(&holder), reference.key, field));
+        }
+        visit(None, "reporting_entity", &mut self.header.reporting_entity);
     }
 }
