@@ -1,6 +1,7 @@
-//! Files named on the command line.
+//! Opens and reads a file that is named on the command line, and puts its name into errors and warnings.
 
 use std::ffi::OsString;
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -64,11 +65,19 @@ impl Input {
 
     pub(crate) fn warn_if_newer(&self, version: &Version) {
         if version.is_newer_major() {
-            warn(format_args!(
-                "{}: version {} is a NEWER MAJOR VERSION than omtsf knows; all is kept, but fields may mean something else",
-                self.name().display(),
-                version
+            self.warn(format_args!(
+                "version {version} is a NEWER MAJOR VERSION than omtsf knows; all is kept, but fields may mean something else"
             ));
         }
+    }
+
+    /// Every command that changes the content of a signed input calls this, once it has written its output.
+    pub(crate) fn warn_of_dropped_signature(&self) {
+        self.warn("the signature is dropped, because it was over another hash");
+    }
+
+    /// Prints a warning about this input.
+    pub(crate) fn warn(&self, message: impl Display) {
+        warn(format_args!("{}: {message}", self.name().display()));
     }
 }

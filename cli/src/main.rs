@@ -1,4 +1,4 @@
-//! The `omtsf` command: arguments and printing over the library.
+//! The `omtsf` command. It parses arguments and prints results, and leaves all other work to the library.
 
 mod commands;
 mod input;

@@ -1,4 +1,4 @@
-//! How a command ends, and what it says on standard error.
+//! A command ends with an exit code or a failure. This module defines both, and prints errors and warnings.
 
 use std::fmt::Display;
 use std::io::{self, Write};

@@ -1,4 +1,4 @@
-//! What the commands that take several files share.
+//! Runs a command such as `hash` or `verify` on each of several files, and joins the answers into one report.
 
 use std::borrow::Cow;
 use std::io::{self, Write};

@@ -1,3 +1,5 @@
+//! `omtsf hash` prints content hashes, in the layout of `sha256sum`.
+
 use std::io::{self, Write};
 
 use clap::Args;

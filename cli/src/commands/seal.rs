@@ -1,9 +1,11 @@
+//! `omtsf seal` streams a file through, and states its content hash in it.
+
 use clap::Args;
 use omtsf::Integrity;
 use omtsf::stream::Rewrite;
 
 use crate::input::Input;
-use crate::outcome::{Exit, Outcome, warn};
+use crate::outcome::{Exit, Outcome};
 use crate::output::{Content, Destination};
 use crate::settings::Settings;
 
@@ -26,7 +28,7 @@ impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
         let plan = Rewrite::new().read_options(settings.read_options()).sealing();
         if let Some(fault) = rewrite(&plan, &self.file, &self.destination, Content::LikeInput)? {
-            warn(format_args!("{}: the old seal is replaced: {fault}", self.file.name().display()));
+            self.file.warn(format_args!("the old seal is replaced: {fault}"));
         }
         Ok(Exit::Success)
     }
@@ -42,7 +44,7 @@ pub(super) fn rewrite(
     let rewritten = destination.write(content, |out| input.read(|bytes| plan.run(bytes, out)))?;
     input.check_version(&rewritten.header);
     if rewritten.dropped_signature {
-        warn(format_args!("{}: the signature is dropped, because it was over another hash", input.name().display()));
+        input.warn_of_dropped_signature();
     }
     Ok(rewritten.input_integrity.filter(|seal| !matches!(seal, Integrity::Intact { .. } | Integrity::Missing { .. })))
 }

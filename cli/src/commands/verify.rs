@@ -1,3 +1,5 @@
+//! `omtsf verify` compares the content of files with their seals.
+
 use clap::Args;
 
 use super::each_file::report_on_each;

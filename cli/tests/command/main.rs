@@ -22,6 +22,8 @@ mod stored;
 mod streams;
 mod validate;
 #[cfg(target_os = "linux")]
+mod write_access;
+#[cfg(target_os = "linux")]
 mod write_faults;
 
 use std::io::Write;

@@ -1,7 +1,9 @@
-//! Terminals, closed pipes and progress.
+//! Output that is not a file of its own: terminals, pipes and open descriptors. Also the progress bar.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
 use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Duration;
@@ -9,7 +11,7 @@ use std::time::Duration;
 use rustix::pty::{self, OpenptFlags};
 
 use crate::folder::Folder;
-use crate::{SAMPLE, large_sample};
+use crate::{SAMPLE, finish, large_sample};
 
 /// Lends `work` a terminal, and returns what it showed.
 fn on_a_terminal<T>(work: impl FnOnce(Stdio) -> T) -> (T, String) {
@@ -39,7 +41,9 @@ fn binary_is_not_written_to_a_terminal() {
     let lines = [
         "convert cbor --to cbor",
         "convert cbor --compress",
+        "convert cbor --to cbor -o /dev/stdout",
         "seal cbor",
+        "seal cbor -o /dev/fd/1",
         "pack --as nomad cbor",
         "redact cbor --scope public",
     ];
@@ -63,6 +67,7 @@ fn a_closed_pipe_is_quiet_and_keeps_the_exit_code() {
         "convert stale",
         "convert stale --compress",
         "canonical stale",
+        "canonical stale -o /dev/stdout",
         "hash stale",
         "unpack --as objser packed",
         "init",
@@ -73,6 +78,69 @@ fn a_closed_pipe_is_quiet_and_keeps_the_exit_code() {
         let (_, closed) = io::pipe().unwrap();
         assert_eq!(run_into(folder.command(line), closed), (code, String::new()), "{line}");
     }
+}
+
+#[test]
+fn a_named_pipe_whose_reader_leaves_is_quiet() {
+    let folder = Folder::new();
+    folder.write("large", large_sample(2000));
+    for writer in ["convert", "convert --compact", "canonical"] {
+        let script = format!("rm -f pipe; mkfifo pipe; head -c 1 pipe & \"$OMTSF\" {writer} large -o pipe; wait");
+        assert_eq!(finish(&mut folder.shell(&script), b"").succeeded().text(), "{");
+    }
+}
+
+#[test]
+fn a_path_that_stands_for_a_descriptor_writes_to_that_descriptor() {
+    let folder = Folder::new();
+    folder.write("in", "{ }");
+    finish(&mut folder.shell("ln -s /dev/stdout link; ln -s link chain; ln -s /dev/fd all"), b"").succeeded();
+    let standard = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "/proc/thread-self/fd/1", "chain", "all/1"];
+    let others = [("/dev/stderr", 2), ("/dev/fd/7", 7), ("/proc/self/fd/7", 7), ("/proc/$$/fd/7", 7)];
+    for (out, number) in standard.map(|out| (out, 1)).into_iter().chain(others) {
+        let call = format!("\"$OMTSF\" canonical in -o {out}");
+        let script = format!("printf one >log; {{ {call}; {call}; printf two >&{number}; }} {number}>>log");
+        finish(&mut folder.shell(&script), b"").succeeded();
+        assert_eq!(folder.read("log"), b"one{}{}two", "{out}");
+        if number <= 2 {
+            let script = format!("{{ printf one >&{number}; {call}; printf two >&{number}; }} {number}>log");
+            finish(&mut folder.shell(&script), b"").succeeded();
+            assert_eq!(folder.read("log"), b"one{}two", "{out}");
+        }
+    }
+    assert_eq!(folder.names(), ["all", "chain", "in", "link", "log"]);
+}
+
+#[test]
+fn a_descriptor_may_be_a_file_without_a_name_or_a_socket() {
+    let folder = Folder::new();
+    folder.write("in", "{ }");
+    let write_to = |stdout: OwnedFd| run_into(folder.command("canonical in -o /dev/stdout"), stdout);
+
+    let mut unnamed = tempfile::tempfile_in(folder.path(".")).unwrap();
+    assert_eq!(write_to(unnamed.try_clone().unwrap().into()), (0, String::new()));
+    unnamed.rewind().unwrap();
+    assert_eq!((io::read_to_string(unnamed).unwrap(), folder.names()), ("{}".into(), vec!["in".into()]));
+
+    let (ours, theirs) = UnixStream::pair().unwrap();
+    assert_eq!(write_to(theirs.into()), (0, String::new()));
+    assert_eq!(io::read_to_string(ours).unwrap(), "{}");
+}
+
+#[test]
+fn a_descriptor_that_is_closed_or_only_for_reading_is_refused() {
+    let folder = Folder::new();
+    folder.write("in", "{ }");
+    for (out, words) in [("/dev/stdin <in", "not open for writing"), ("/dev/fd/9 9>&-", "No such file")] {
+        finish(&mut folder.shell(&format!("\"$OMTSF\" init -o {out}")), b"").assert_refused(&[words]);
+        assert_eq!(folder.read("in"), b"{ }");
+    }
+}
+
+#[test]
+fn the_report_of_redact_stays_out_of_a_copy_on_standard_output() {
+    let ran = Folder::new().run(&format!("redact {SAMPLE} --scope public --hide trader -f json -o /dev/stdout"));
+    assert!(omtsf::from_slice(&ran.stdout).is_ok() && ran.stderr.contains("trader"), "{}", ran.stderr);
 }
 
 #[test]

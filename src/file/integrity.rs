@@ -1,4 +1,7 @@
-//! The content hash, and the seal that states it.
+//! Computes a file's content hash, states it in the file, and checks it.
+//!
+//! The content hash is the SHA-256 of the file's canonical JSON, so it is the same in every encoding. The *seal* is
+//! the `file_integrity` field, which states that hash and is not itself hashed.
 
 use std::{fmt, io};
 
@@ -7,7 +10,7 @@ use sha2::{Digest, Sha256};
 
 use crate::canonical::{self, SEAL_KEY};
 use crate::error::{Quoted, Result};
-use crate::model::{Header, OmtsFile};
+use crate::model::{Header, OmtsFile, VersionKey};
 use crate::value::spelled::spelled_as_hex;
 use crate::value::{Field, Text, Value};
 
@@ -138,14 +141,23 @@ impl fmt::Display for Integrity {
 }
 
 impl Header {
+    /// Whether the seal holds a signature, be it right or wrong.
+    pub fn is_signed(&self) -> bool {
+        self.file_integrity.get().is_some_and(|seal| seal.signature.is_present())
+    }
+
+    /// Removes the signature, and says whether there was one.
+    pub(crate) fn drop_signature(&mut self) -> bool {
+        let seal = self.file_integrity.get_mut().filter(|seal| seal.signature.is_present());
+        seal.map(|seal| seal.signature = Field::Absent).is_some()
+    }
+
     /// States `hash` in the seal, and says whether a signature had to go.
     pub(crate) fn state_hash(&mut self, hash: ContentHash) -> bool {
-        let seal = self.file_integrity.get_or_insert_default();
         let hash = Field::Present(Text::from(hash.to_string()));
-        let drops_signature = seal.content_hash != hash && seal.signature.is_present();
-        if drops_signature {
-            seal.signature = Field::Absent;
-        }
+        let is_new = self.file_integrity.get_or_insert_default().content_hash != hash;
+        let drops_signature = is_new && self.drop_signature();
+        let seal = self.file_integrity.get_or_insert_default();
         seal.content_hash = hash;
         seal.algorithm = Field::Present(ALGORITHM.into());
         drops_signature
@@ -178,6 +190,29 @@ impl OmtsFile {
         let hash = self.content_hash()?;
         self.header.state_hash(hash);
         Ok(hash)
+    }
+
+    /// Puts the version under `key`. If it was under the other, the content hash changes, so a signature is dropped
+    /// and a seal that matched is renewed. One that did not match stays, so that it vouches for no changed content.
+    ///
+    /// ```
+    /// let mut file = omtsf::from_path("examples/cocoa.omts")?;
+    /// let old_hash = file.content_hash()?;
+    /// file.set_version_key(omtsf::model::VersionKey::Omts)?;
+    /// assert!(file.content_hash()? != old_hash && file.verify()?.is_intact());
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`OmtsFile::content_hash`].
+    pub fn set_version_key(&mut self, key: VersionKey) -> Result<()> {
+        if key == self.header.version_key {
+            return Ok(());
+        }
+        let was_intact = self.header.file_integrity.is_present() && self.verify()?.is_intact();
+        self.header.version_key = key;
+        self.header.drop_signature();
+        if was_intact { self.seal().map(drop) } else { Ok(()) }
     }
 
     /// Compares the content with the seal. A signature is not checked.
