@@ -3,6 +3,10 @@
 use std::fmt::{self, Write};
 use std::ops::Range;
 
+use unicode_normalization::char::is_combining_mark;
+
+use crate::model::Edge;
+
 /// Text that is safe for a terminal: what would move the cursor, reorder the line or not show is spelled out.
 pub(crate) struct Printable<'a>(pub(crate) &'a str);
 
@@ -15,13 +19,38 @@ impl fmt::Display for Printable<'_> {
     }
 }
 
-fn is_unprintable(character: char) -> bool {
-    // The joiners U+200C and U+200D stay: Persian and Indic names need them.
+pub(crate) fn is_unprintable(character: char) -> bool {
     character.is_control()
         || matches!(character,
             '\u{ad}' | '\u{61c}' | '\u{180e}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}'
             | '\u{2060}'..='\u{206f}' | '\u{feff}' | '\u{fff9}'..='\u{fffb}' | '\u{fffe}' | '\u{ffff}'
             | '\u{e0000}'..='\u{e007f}')
+}
+
+/// Whether `character` only chooses the shape of its neighbours. Persian and Indic names need these, so they stay.
+pub(crate) fn is_shaping_control(character: char) -> bool {
+    matches!(character,
+        '\u{34f}' | '\u{17b4}' | '\u{17b5}' | '\u{180b}'..='\u{180d}' | '\u{180f}' | '\u{200c}' | '\u{200d}'
+        | '\u{fe00}'..='\u{fe0f}' | '\u{e0100}'..='\u{e01ef}')
+}
+
+/// Text in quotes, with the escapes of a Rust string. Accents and vowel signs stay on their letters.
+pub(crate) struct InQuotes<'a>(pub(crate) &'a str);
+
+impl fmt::Display for InQuotes<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        let mut follows_letter = false;
+        for character in self.0.chars() {
+            let is_part_of_letter = follows_letter && (is_combining_mark(character) || is_shaping_control(character));
+            match is_part_of_letter || character == '\'' {
+                true => f.write_char(character)?,
+                false => write!(f, "{}", character.escape_debug())?,
+            }
+            follows_letter = is_part_of_letter || character.is_alphanumeric();
+        }
+        f.write_char('"')
+    }
 }
 
 /// An id or a word of a vocabulary: as it is, or in quotes if it would not read as one word.
@@ -30,7 +59,36 @@ pub(crate) struct Name<'a>(pub(crate) &'a str);
 impl fmt::Display for Name<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_odd = |character: char| character.is_whitespace() || character == '"' || is_unprintable(character);
-        if self.0.is_empty() || self.0.contains(is_odd) { write!(f, "{:?}", self.0) } else { f.write_str(self.0) }
+        if self.0.is_empty() || self.0.contains(is_odd) { InQuotes(self.0).fmt(f) } else { f.write_str(self.0) }
+    }
+}
+
+/// An edge in three words, such as `farm supplies mill`.
+pub(crate) struct EdgePhrase<'a> {
+    pub(crate) source: &'a str,
+    pub(crate) edge_type: &'a str,
+    pub(crate) target: &'a str,
+}
+
+impl<'a> EdgePhrase<'a> {
+    pub(crate) fn of(edge: &'a Edge) -> Self {
+        Self { source: &edge.source, edge_type: edge.kind.type_name(), target: &edge.target }
+    }
+}
+
+impl fmt::Display for EdgePhrase<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {} {}", Name(self.source), Name(self.edge_type), Name(self.target))
+    }
+}
+
+/// Those of some remarks that apply, in brackets after a space, or nothing if none does.
+pub(crate) struct Remarks<const COUNT: usize>(pub(crate) [Option<String>; COUNT]);
+
+impl<const COUNT: usize> fmt::Display for Remarks<COUNT> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let remarks: Vec<_> = self.0.iter().flatten().map(String::as_str).collect();
+        if remarks.is_empty() { Ok(()) } else { write!(f, " ({})", remarks.join(", ")) }
     }
 }
 

@@ -74,14 +74,19 @@ impl<'a, T: PartialEq> Alignment<'a, T> {
     }
 
     /// The fewest matches that, taken out, leave the others in the same order in both lists.
+    /// An item that has the same position in both is never among them.
     pub(super) fn moved(&self) -> Vec<Pair> {
         let pairs: Vec<_> = self.pairs().collect();
+        // Only a pair that is on the same side of each such item in both lists can stay. So they all do.
+        let fixed: Vec<_> = pairs.iter().filter(|pair| pair.old == pair.new).map(|pair| pair.old).collect();
+        let fixed_before = |position| fixed.partition_point(|&at| at < position);
         // Patience sorting: `ends[n]` is the pair that best ends a rising run of n + 1.
         let mut ends = Vec::<usize>::new();
-        let mut before = Vec::with_capacity(pairs.len());
-        for (at, pair) in pairs.iter().enumerate() {
+        let mut before = vec![None; pairs.len()];
+        for (at, pair) in pairs.iter().enumerate().filter(|(_, pair)| fixed_before(pair.old) == fixed_before(pair.new))
+        {
             let length = ends.partition_point(|&end| pairs[end].old < pair.old);
-            before.push(ends[..length].last().copied());
+            before[at] = ends[..length].last().copied();
             match ends.get_mut(length) {
                 Some(end) => *end = at,
                 None => ends.push(at),

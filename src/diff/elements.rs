@@ -1,6 +1,7 @@
 //! Changes to the list of nodes or of edges.
 
 use std::collections::HashSet;
+use std::hash::Hash;
 
 use serde::Serialize;
 
@@ -8,6 +9,8 @@ use super::alignment::{Alignment, Pair};
 use super::fields::{self, FieldChange};
 use crate::canonical;
 use crate::error::Result;
+use crate::model::{Edge, Node};
+use crate::report::{EdgePhrase, Name, Printable};
 use crate::value::Value;
 
 /// What happened to the nodes, or to the edges. One element can be both changed and moved.
@@ -20,7 +23,8 @@ pub struct Changes<'a, T> {
     pub removed: Vec<Placed<'a, T>>,
     /// The elements whose fields differ.
     pub changed: Vec<Changed<'a, T>>,
-    /// The fewest elements that explain a change of order. One that only shifted with its neighbours is not here.
+    /// The fewest elements that explain a change of order. One that kept its position, or only shifted with its
+    /// neighbours, is not here.
     pub moved: Vec<Moved<'a>>,
 }
 
@@ -28,7 +32,7 @@ pub struct Changes<'a, T> {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Placed<'a, T> {
-    /// Its id.
+    /// Its id. Here and in the other lists, it is empty for an untyped element whose id is not text.
     pub id: &'a str,
     /// Its position in that file, from 0.
     pub index: usize,
@@ -74,40 +78,102 @@ impl<'a, T> Changes<'a, T> {
     pub fn is_empty(&self) -> bool {
         self.added.is_empty() && self.removed.is_empty() && self.changed.is_empty() && self.moved.is_empty()
     }
+}
 
-    pub(super) fn between(old: &'a [T], new: &'a [T], id: fn(&T) -> &str) -> Result<Self>
-    where
-        T: PartialEq + Serialize,
-    {
-        let mut alignment = Alignment::new(old, new);
-        let shared: HashSet<_> = alignment.middles().into_iter().flat_map(|list| repeated_ids(list, id)).collect();
-        if !shared.is_empty() {
-            alignment.match_by(|_, element| shared.contains(id(element)).then(|| canonical::to_vec(element).ok())?);
-        }
-        alignment.match_by(|_, element| Some(id(element)));
+/// A node or an edge, typed or not.
+pub(super) trait Element: PartialEq + Serialize {
+    /// The id, if it is text.
+    fn id(&self) -> Option<&str>;
 
-        let mut changed = Vec::new();
-        for Pair { old: old_index, new: new_index } in alignment.pairs().filter(|pair| old[pair.old] != new[pair.new]) {
-            let written = |list: &[T], at: usize| Value::from_serialize(&list[at]).map_err(|error| error.in_index(at));
-            let fields = fields::compare(&written(old, old_index)?, &written(new, new_index)?);
-            // Unequal in memory can be equal as written: `data_quality` may be typed in one and unknown in the other.
-            if !fields.is_empty() {
-                let (old, new) = (&old[old_index], &new[new_index]);
-                changed.push(Changed { id: id(new), old_index, new_index, old, new, fields });
-            }
-        }
-        let placed = |list: &'a [T], index: usize| Placed { id: id(&list[index]), index, element: &list[index] };
-        let moved = |pair: Pair| Moved { id: id(&new[pair.new]), old_index: pair.old, new_index: pair.new };
-        Ok(Self {
-            added: alignment.added().map(|at| placed(new, at)).collect(),
-            removed: alignment.removed().map(|at| placed(old, at)).collect(),
-            changed,
-            moved: alignment.moved().into_iter().map(moved).collect(),
-        })
+    /// What is the same in elements that have the same id.
+    fn id_key(&self) -> impl Hash + Eq {
+        self.id()
+    }
+
+    /// A few words by which a person knows it.
+    fn description(&self) -> String;
+}
+
+impl Element for Node {
+    fn id(&self) -> Option<&str> {
+        Some(&self.id)
+    }
+
+    fn description(&self) -> String {
+        describe_node(self.kind.type_name(), self.name.as_deref().into_option())
     }
 }
 
-fn repeated_ids<T>(list: &[T], id: fn(&T) -> &str) -> impl Iterator<Item = &str> {
-    let mut seen = HashSet::with_capacity(list.len());
-    list.iter().map(id).filter(move |id| !seen.insert(*id))
+impl Element for Edge {
+    fn id(&self) -> Option<&str> {
+        Some(&self.id)
+    }
+
+    fn description(&self) -> String {
+        EdgePhrase::of(self).to_string()
+    }
+}
+
+impl Element for Value {
+    fn id(&self) -> Option<&str> {
+        self.get("id")?.as_str()
+    }
+
+    fn id_key(&self) -> impl Hash + Eq {
+        self.get("id").and_then(|id| canonical::to_vec(id).ok())
+    }
+
+    fn description(&self) -> String {
+        match ["type", "source", "target", "name"].map(|key| self.get(key)?.as_str()) {
+            [Some(edge_type), Some(source), Some(target), _] => EdgePhrase { source, edge_type, target }.to_string(),
+            [element_type, .., name] => describe_node(element_type.unwrap_or("untyped"), name),
+        }
+    }
+}
+
+fn describe_node(node_type: &str, name: Option<&str>) -> String {
+    name.map_or_else(|| Name(node_type).to_string(), |name| format!("{}, {}", Name(node_type), Printable(name)))
+}
+
+/// Pairs the elements that have the same id. Where an id repeats, equal elements are paired first.
+pub(super) fn pair_by_id<'a, T: Element>(old: &'a [T], new: &'a [T]) -> Alignment<'a, T> {
+    let mut alignment = Alignment::new(old, new);
+    let mut repeated = HashSet::new();
+    for list in alignment.middles() {
+        let mut seen = HashSet::with_capacity(list.len());
+        repeated.extend(list.iter().filter_map(|element| seen.replace(element.id_key())));
+    }
+    if !repeated.is_empty() {
+        alignment
+            .match_by(|_, element| repeated.contains(&element.id_key()).then(|| canonical::to_vec(element).ok())?);
+    }
+    alignment.match_by(|_, element| Some(element.id_key()));
+    alignment
+}
+
+/// What happened to two lists, however their elements were paired.
+pub(super) fn changes<'a, T: Element>(
+    old: &'a [T],
+    new: &'a [T],
+    alignment: &Alignment<'a, T>,
+) -> Result<Changes<'a, T>> {
+    let id = |element: &'a T| element.id().unwrap_or_default();
+    let mut changed = Vec::new();
+    for Pair { old: old_index, new: new_index } in alignment.pairs().filter(|pair| old[pair.old] != new[pair.new]) {
+        let written = |list: &[T], at: usize| Value::from_serialize(&list[at]).map_err(|error| error.in_index(at));
+        let fields = fields::compare(&written(old, old_index)?, &written(new, new_index)?);
+        // Unequal in memory can be equal as written: `data_quality` may be typed in one and unknown in the other.
+        if !fields.is_empty() {
+            let (old, new) = (&old[old_index], &new[new_index]);
+            changed.push(Changed { id: id(new), old_index, new_index, old, new, fields });
+        }
+    }
+    let placed = |list: &'a [T], index: usize| Placed { id: id(&list[index]), index, element: &list[index] };
+    let moved = |pair: Pair| Moved { id: id(&new[pair.new]), old_index: pair.old, new_index: pair.new };
+    Ok(Changes {
+        added: alignment.added().map(|at| placed(new, at)).collect(),
+        removed: alignment.removed().map(|at| placed(old, at)).collect(),
+        changed,
+        moved: alignment.moved().into_iter().map(moved).collect(),
+    })
 }

@@ -1,37 +1,45 @@
-//! A diff as people read it.
+//! The report of a diff: as text for people, and as JSON for programs.
 
-use std::fmt;
+use std::{fmt, slice};
 
-use super::{Change, Changes, Diff, FieldChange};
-use crate::model::{Edge, Node};
-use crate::report::{Count, Name, Printable};
-use crate::value::Value;
+use serde::Serialize;
+
+use super::elements::{Changes, Element, Moved};
+use super::fields::{Change, FieldChange};
+use super::literal::LookAlikes;
+use crate::model::Section;
+use crate::report::{Count, Name};
 
 /// Sorting a file moves nearly everything, and a list of it all would bury the real changes.
 const SHOWN_MOVES: usize = 10;
 
-impl fmt::Display for Diff<'_> {
+#[derive(Serialize)]
+#[serde(rename = "Diff")]
+pub(super) struct Report<'r, N, E> {
+    pub(super) equal: bool,
+    pub(super) header: &'r [FieldChange],
+    pub(super) nodes: &'r Changes<'r, N>,
+    pub(super) edges: &'r Changes<'r, E>,
+    pub(super) seal_differs: bool,
+}
+
+impl<N: Element, E: Element> fmt::Display for Report<'_, N, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_empty() {
+        if self.equal {
             f.write_str("same content")?;
             return f.write_str(if self.seal_differs { "; only the seal (file_integrity) differs" } else { "" });
         }
         if !self.header.is_empty() {
             writeln!(f, "header: {}", Count(self.header.len() as u64, "change"))?;
-            self.header.iter().try_for_each(|field| writeln!(f, "  {field}"))?;
+            write_fields(f, "  ", self.header, "\n")?;
         }
-        write_section(f, "nodes", &self.nodes, describe_node)?;
-        write_section(f, "edges", &self.edges, describe_edge)?;
+        write_section(f, Section::Nodes.key(), self.nodes)?;
+        write_section(f, Section::Edges.key(), self.edges)?;
         f.write_str("the content differs")
     }
 }
 
-fn write_section<T>(
-    f: &mut fmt::Formatter<'_>,
-    title: &str,
-    changes: &Changes<'_, T>,
-    describe: fn(&T) -> String,
-) -> fmt::Result {
+fn write_section<T: Element>(f: &mut fmt::Formatter<'_>, title: &str, changes: &Changes<'_, T>) -> fmt::Result {
     if changes.is_empty() {
         return Ok(());
     }
@@ -41,21 +49,19 @@ fn write_section<T>(
     let counts: Vec<_> =
         counts.iter().filter(|(count, _)| *count > 0).map(|(count, how)| format!("{count} {how}")).collect();
     writeln!(f, "{title}: {}", counts.join(", "))?;
+    let heading = |element: &T, index: usize| match element.id() {
+        Some(id) => format!("{} ({})", Name(id), element.description()),
+        None => format!("{title}[{index}] ({})", element.description()),
+    };
     for (sign, placed) in removed.iter().map(|it| ('-', it)).chain(added.iter().map(|it| ('+', it))) {
-        writeln!(f, "  {sign} {} ({})", Name(placed.id), describe(placed.element))?;
+        writeln!(f, "  {sign} {}", heading(placed.element, placed.index))?;
     }
     for element in changed {
-        writeln!(f, "  ~ {} ({})", Name(element.id), describe(element.new))?;
-        element.fields.iter().try_for_each(|field| writeln!(f, "      {field}"))?;
+        writeln!(f, "  ~ {}", heading(element.new, element.new_index))?;
+        write_fields(f, "      ", &element.fields, "\n")?;
     }
-    for element in moved.iter().take(SHOWN_MOVES) {
-        writeln!(
-            f,
-            "  > {} moved from {title}[{}] to {title}[{}]",
-            Name(element.id),
-            element.old_index,
-            element.new_index
-        )?;
+    for Moved { id, old_index, new_index } in moved.iter().take(SHOWN_MOVES) {
+        writeln!(f, "  > {} moved from {title}[{old_index}] to {title}[{new_index}]", Name(id))?;
     }
     if moved.len() > SHOWN_MOVES {
         writeln!(f, "  > and {} more", moved.len() - SHOWN_MOVES)?;
@@ -63,45 +69,27 @@ fn write_section<T>(
     Ok(())
 }
 
-fn describe_node(node: &Node) -> String {
-    let node_type = Name(node.kind.type_name());
-    node.name.get().map_or_else(|| node_type.to_string(), |name| format!("{node_type}, {}", Printable(name)))
-}
-
-fn describe_edge(edge: &Edge) -> String {
-    format!("{} {} {}", Name(&edge.source), Name(edge.kind.type_name()), Name(&edge.target))
+/// Writes the changes of one record, each between `indent` and `end`.
+fn write_fields(f: &mut fmt::Formatter<'_>, indent: &str, fields: &[FieldChange], end: &str) -> fmt::Result {
+    let values = fields.iter().flat_map(|field| match &field.change {
+        Change::Added { new: value } | Change::Removed { old: value } => [Some(value), None],
+        Change::Replaced { old, new } => [Some(old), Some(new)],
+        Change::Moved { .. } => [None, None],
+    });
+    let texts = LookAlikes::among(values.flatten());
+    fields.iter().try_for_each(|FieldChange { path, change }| match change {
+        Change::Added { new } => write!(f, "{indent}+ {path}: {}{end}", texts.literal(new)),
+        Change::Removed { old } => write!(f, "{indent}- {path}: {}{end}", texts.literal(old)),
+        Change::Replaced { old, new } => {
+            let colon = if path.is_empty() { "" } else { ": " };
+            write!(f, "{indent}~ {path}{colon}{} -> {}{end}", texts.literal(old), texts.literal(new))
+        }
+        Change::Moved { old_index } => write!(f, "{indent}> {path}: moved from [{old_index}]{end}"),
+    })
 }
 
 impl fmt::Display for FieldChange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let path = &self.path;
-        match &self.change {
-            Change::Added { new } => write!(f, "+ {path}: {}", Literal(new)),
-            Change::Removed { old } => write!(f, "- {path}: {}", Literal(old)),
-            Change::Replaced { old, new } => write!(f, "~ {path}: {} -> {}", Literal(old), Literal(new)),
-            Change::Moved { old_index } => write!(f, "> {path}: moved from [{old_index}]"),
-        }
-    }
-}
-
-/// A value on one line, in full. Invisible and combining characters are spelled out, since they may be the difference.
-struct Literal<'a>(&'a Value);
-
-impl fmt::Display for Literal<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self:?}")
-    }
-}
-
-impl fmt::Debug for Literal<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            Value::Null => f.write_str("null"),
-            Value::Bool(value) => write!(f, "{value}"),
-            Value::Number(number) => write!(f, "{number}"),
-            Value::Text(text) => write!(f, "{text:?}"),
-            Value::Array(items) => f.debug_list().entries(items.iter().map(Literal)).finish(),
-            Value::Object(object) => f.debug_map().entries(object.iter().map(|(key, it)| (key, Literal(it)))).finish(),
-        }
+        write_fields(f, "", slice::from_ref(self), "")
     }
 }

@@ -1,6 +1,6 @@
-use omtsf::diff::{Change, Diff};
+use omtsf::diff::{Change, Diff, Document, UntypedDiff};
 use omtsf::model::Good;
-use omtsf::{Node, OmtsFile};
+use omtsf::{Node, OmtsFile, ReadOptions};
 use serde_json::{Value, json};
 
 /// An empty file with these top-level fields.
@@ -142,5 +142,60 @@ fn long_lists_are_compared_whatever_their_ids() {
         let diff = Diff::between(&old, &new).unwrap();
         assert_eq!((diff.nodes.moved.len(), diff.nodes.changed.len()), (COUNT - 1, 0));
         assert!(diff.to_string().contains("  > and 49989 more\n"));
+    }
+}
+
+#[test]
+fn what_kept_its_position_has_not_moved() {
+    assert_eq!(
+        changes(&goods("x y z"), &goods("z y x")),
+        ["> z moved from nodes[2] to nodes[0]", "> x moved from nodes[0] to nodes[2]"]
+    );
+    let moved = changes(&goods("a b m c d"), &goods("c d m a b"));
+    assert!(moved.len() == 4 && !moved.iter().any(|line| line.starts_with("> m")), "{moved:?}");
+    assert_eq!(
+        value_changes(json!(["x", "y", "z"]), json!(["z", "y", "x"])),
+        ["> x[0]: moved from [2]", "> x[2]: moved from [0]"]
+    );
+}
+
+#[test]
+fn marks_are_spelled_out_only_in_texts_that_look_alike() {
+    for (old, new) in [("น้ำตาล", "น้ำมัน"), ("चीनी मिल", "चाय बाग़ान"), ("می\u{200c}رود", "Cafe\u{301} d'Or")]
+    {
+        assert_eq!(value_changes(json!(old), json!(new)), [format!(r#"~ x: "{old}" -> "{new}""#)]);
+        assert_eq!(
+            value_changes(json!(null), json!({old: [new]})),
+            [format!(r#"~ x: null -> {{"{old}": ["{new}"]}}"#)]
+        );
+    }
+    assert_eq!(value_changes(json!("\u{c5}"), json!("\u{212b}")), [r#"~ x: "Å" -> "\u{212b}""#]);
+    assert_eq!(value_changes(json!("ab"), json!("a\u{200d}b")), [r#"~ x: "ab" -> "a\u{200d}b""#]);
+    assert_eq!(
+        value_changes(json!([{"key": "é"}]), json!([{"key": "e\u{301}"}])),
+        [r#"- x[0]: {"key": "é"}"#, r#"+ x[0]: {"key": "e\u{301}"}"#]
+    );
+    let thai = goods("").with_node(Node::new("ไร่ อ้อย", Good::new()));
+    assert_eq!(changes(&goods(""), &thai), [r#"+ "ไร่ อ้อย" (good)"#]);
+}
+
+#[test]
+fn files_of_any_shape_are_compared() {
+    let changes = |old: Value, new: Value| {
+        let [old, new] = [old, new].map(|file| {
+            Document::read(file.to_string().as_bytes(), &ReadOptions::new()).unwrap().into_object().unwrap()
+        });
+        let report = UntypedDiff::between(&old, &new).unwrap().to_string();
+        report.lines().filter(|line| line.starts_with(' ')).map(|line| line.trim().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(changes(json!({}), json!({"nodes": []})), ["+ nodes: []"]);
+    assert_eq!(changes(json!({"edges": [1]}), json!({"edges": null})), ["~ edges: [1] -> null"]);
+    assert_eq!(changes(json!({"edges": [1]}), json!({"edges": [2]})), ["~ edges[0] (untyped)", "~ 1 -> 2"]);
+    assert_eq!(
+        changes(json!({"nodes": [{"id": 1}, {"id": 2, "name": "A"}]}), json!({"nodes": [{"id": 2, "name": "B"}]})),
+        ["- nodes[0] (untyped)", "~ nodes[0] (untyped, B)", r#"~ name: "A" -> "B""#]
+    );
+    for unhashable in ["[]", r#"{"snapshot_date": 1, "a": 1, "a": 2}"#, r#"{"nodes": [1], "edges": ["#] {
+        assert!(Document::read(unhashable.as_bytes(), &ReadOptions::new()).is_err(), "{unhashable}");
     }
 }

@@ -1,7 +1,7 @@
 //! A diff against the content hash, on generated files and the corpus.
 
-use omtsf::diff::{Changes, Diff};
-use omtsf::{Number, Object, OmtsFile, Value, WriteOptions};
+use omtsf::diff::{Changes, Diff, Document, UntypedDiff};
+use omtsf::{Number, Object, OmtsFile, ReadOptions, Value, WriteOptions};
 use serde::Deserialize;
 
 use crate::generate::tables::UNKNOWN_KEYS;
@@ -91,8 +91,26 @@ fn the_changes_lead_from_the_old_file_to_the_new() {
         let diff = Diff::between(&old, &new).unwrap();
         assert_eq!(patched(&old.nodes, &diff.nodes), new.nodes, "seed {seed}");
         assert_eq!(patched(&old.edges, &diff.edges), new.edges, "seed {seed}");
+        assert!(diff.nodes.moved.iter().chain(&diff.edges.moved).all(|it| it.old_index != it.new_index), "seed {seed}");
         assert!(!diff.to_string().replace('\n', "").contains(char::is_control), "seed {seed}");
     }
+}
+
+#[test]
+fn files_that_do_not_fit_the_model_differ_as_their_hashes_do() {
+    let (options, mut misfits) = (ReadOptions::new(), 0);
+    for seed in 0..1000 {
+        let (old, mut generator) = (generate::file(seed), Generator::new(!seed));
+        let mut new = old.clone();
+        edit(&mut new, &mut generator);
+        let [old, new] = [omtsf::json::to_vec(&old).unwrap(), omtsf::cbor::to_vec(&new).unwrap()];
+        let is_equal = options.content_hash(&old[..]).unwrap() == options.content_hash(&new[..]).unwrap();
+        let documents = [old, new].map(|bytes| Document::read(&bytes[..], &options).unwrap());
+        misfits += usize::from(documents[1].file().is_err());
+        let [old, new] = documents.map(|document| document.into_object().unwrap());
+        assert_eq!(UntypedDiff::between(&old, &new).unwrap().is_empty(), is_equal, "seed {seed}");
+    }
+    assert!(misfits > 50, "{misfits} files did not fit");
 }
 
 #[test]

@@ -1,8 +1,8 @@
 use clap::Args;
-use omtsf::diff::Diff;
+use omtsf::diff::{Diff, Document, UntypedDiff};
 
 use crate::input::Input;
-use crate::outcome::{Exit, Failure, Outcome};
+use crate::outcome::{Exit, Failure, Outcome, warn};
 use crate::output::ReportFormat;
 use crate::settings::Settings;
 
@@ -28,8 +28,22 @@ impl Arguments {
         if self.old.is_standard_input() && self.new.is_standard_input() {
             return Err(Failure::new("only one of the two files can be standard input"));
         }
-        let (old, new) = (self.old.load(settings)?, self.new.load(settings)?);
-        let diff = Diff::between(&old, &new)?;
+        let (old, new) = (read(&self.old, settings)?, read(&self.new, settings)?);
+        if let (Ok(old), Ok(new)) = (old.file(), new.file()) {
+            let diff = Diff::between(old, new)?;
+            return self.format.print(&diff).map(|()| Exit::of_answer(diff.is_empty()));
+        }
+        let (old, new) = (old.into_object()?, new.into_object()?);
+        let diff = UntypedDiff::between(&old, &new)?;
         self.format.print(&diff).map(|()| Exit::of_answer(diff.is_empty()))
     }
+}
+
+fn read(input: &Input, settings: &Settings) -> Outcome<Document> {
+    let document = input.read(|bytes| Document::read(bytes, &settings.read_options()))?;
+    match document.file() {
+        Ok(file) => input.check_version(&file.header),
+        Err(misfit) => warn(format_args!("{} does not fit the model: {misfit}", input.name().display())),
+    }
+    Ok(document)
 }

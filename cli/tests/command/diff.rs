@@ -40,3 +40,16 @@ fn what_cannot_be_read_exits_2() {
         assert!(ran.stderr.contains(cause), "{}", ran.stderr);
     }
 }
+
+#[test]
+fn a_file_that_does_not_fit_the_model_is_compared_all_the_same() {
+    let local = std::fs::read_to_string(format!("{ROOT}/{SAMPLE}")).unwrap().replace("2027-09-30", "30.09.2027");
+    let ran = run(&["diff", SAMPLE, "-"], local.as_bytes());
+    let report = r#"edges: 1 changed
+  ~ e2 (trader supplies grinder)
+      ~ properties.valid_to: "2027-09-30" -> "30.09.2027"
+the content differs
+"#;
+    assert_eq!((ran.code, ran.text()), (1, report));
+    assert!(ran.stderr.starts_with("warning: <stdin> does not fit the model"), "{}", ran.stderr);
+}
