@@ -2,12 +2,13 @@
 //!
 //! `cargo run --example graph`
 
-use omtsf::graph::{Direction, Graph, Walk};
+use omtsf::graph::{Direction, Graph, ImpliedEdges, Walk};
 use omtsf::model::EdgeType;
 
 fn main() -> omtsf::Result<()> {
     let file = omtsf::from_path("examples/cocoa.omts")?;
-    let graph = Graph::new(&file).as_of(file.header.snapshot_date);
+    let implied = ImpliedEdges::of(&file);
+    let graph = Graph::with_implied(&implied).as_of(file.header.snapshot_date);
     let maker = graph.find("lei:0000EXAMPLEMAKER0037")?;
 
     for step in graph.walk(&maker.id, &Walk::new(Direction::Upstream))?.steps() {

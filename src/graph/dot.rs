@@ -35,6 +35,7 @@ impl fmt::Display for Dot<'_> {
                 Line::Production => r##"color="#16a34a", weight=2"##,
                 Line::Control => r##"color="#9333ea", style=dashed"##,
                 Line::Other => r##"color="#64748b", style=dotted"##,
+                Line::Inactive => r##"color="#cbd5e1", style=dashed"##,
             };
             let (tail, head, label) = (arrow.tail, arrow.head, Escaped(arrow.label()));
             let heads = if arrow.is_symmetric() { ", dir=none" } else { "" };

@@ -5,9 +5,11 @@ use std::{fmt, iter};
 
 use super::dot::Dot;
 use super::mermaid::Mermaid;
-use super::{Graph, Reach};
+use super::reach::Reach;
+use super::validity::Validity;
+use super::view::{Graph, Link, is_removal};
 use crate::model::{Edge, EdgeKind, EdgeType, Node, NodeKind};
-use crate::report::{Name, Printable};
+use crate::report::{Name, Printable, Remarks};
 use crate::value::Field;
 
 /// Graphviz gives up on labels of some thousand characters.
@@ -16,6 +18,7 @@ const LONGEST_LABEL: usize = 120;
 /// A picture of a graph, to be written for Graphviz or Mermaid.
 ///
 /// Whatever a name holds, it is drawn as text. A node that an edge names and the file lacks is drawn as missing.
+/// What a delta removes is left out.
 ///
 /// ```
 /// use omtsf::{Date, Node, OmtsFile, graph::Graph, model::Good};
@@ -43,7 +46,9 @@ pub(super) enum Figure<'a> {
 /// An edge between two figures.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Arrow<'a> {
-    pub(super) edge: &'a Edge,
+    edge: &'a Edge,
+    validity: Validity,
+    is_implied: bool,
     pub(super) tail: usize,
     pub(super) head: usize,
 }
@@ -72,25 +77,31 @@ pub(super) enum Line {
     Production,
     Control,
     Other,
+    /// An edge of any type that has ended or is yet to start.
+    Inactive,
 }
 
 impl<'a> Graph<'a> {
     /// A picture of the whole view. The reporting entity stands out.
     pub fn draw(&self) -> Drawing<'a> {
         let focus = self.file.header.reporting_entity.get().and_then(|id| self.position(id));
-        let figure = |(at, node)| if Some(at) == focus { Figure::Focus(node) } else { Figure::Node(node) };
-        let mut figures: Vec<_> = self.file.nodes.iter().enumerate().map(figure).collect();
+        let (mut figures, mut figure_of_node) = (Vec::new(), Vec::new());
+        for (at, node) in self.file.nodes.iter().enumerate() {
+            figure_of_node.push(figures.len());
+            if !is_removal(&node.operation) {
+                figures.push(if Some(at) == focus { Figure::Focus(node) } else { Figure::Node(node) });
+            }
+        }
         let mut missing = HashMap::new();
-        let mut placeholder = |id: &'a str| {
-            *missing.entry(id).or_insert_with(|| {
+        let mut figure = |node: Option<usize>, id: &'a str| match node {
+            Some(at) => figure_of_node[at],
+            None => *missing.entry(id).or_insert_with(|| {
                 figures.push(Figure::Missing(id));
                 figures.len() - 1
-            })
+            }),
         };
-        let arrows = self.links.iter().map(|link| Arrow {
-            edge: link.edge,
-            tail: link.source.unwrap_or_else(|| placeholder(&link.edge.source)),
-            head: link.target.unwrap_or_else(|| placeholder(&link.edge.target)),
+        let arrows = self.links.iter().filter_map(|link| {
+            self.arrow(link, || Some([figure(link.source, &link.edge.source), figure(link.target, &link.edge.target)]))
         });
         Drawing { arrows: arrows.collect(), figures }
     }
@@ -98,14 +109,25 @@ impl<'a> Graph<'a> {
     /// A picture of the nodes of a walk, and of all the view's edges among them. The start stands out.
     pub fn draw_reach(&self, reach: &Reach<'a>) -> Drawing<'a> {
         let nodes = || iter::once(reach.start()).chain(reach.nodes());
-        let places: HashMap<_, _> = nodes().enumerate().map(|(at, node)| (node.id.as_str(), at)).collect();
-        let arrows = nodes().enumerate().flat_map(|(tail, node)| {
-            let places = &places;
-            self.outgoing(&node.id)
-                .filter_map(move |edge| Some(Arrow { edge, tail, head: *places.get(&*edge.target)? }))
+        let figure_of: HashMap<_, _> = nodes().enumerate().map(|(at, node)| (&node.id, at)).collect();
+        let links = nodes().filter_map(|node| self.position(&node.id)).flat_map(|at| self.leaving(at));
+        let arrows = links.filter_map(|link| {
+            self.arrow(&link, || Some([*figure_of.get(&link.edge.source)?, *figure_of.get(&link.edge.target)?]))
         });
         let figures = iter::once(Figure::Focus(reach.start())).chain(reach.nodes().map(Figure::Node));
         Drawing { figures: figures.collect(), arrows: arrows.collect() }
+    }
+
+    /// The arrow for `link`, unless it is removed or `ends` finds no figures for its source and target.
+    fn arrow(&self, link: &Link<'a>, ends: impl FnOnce() -> Option<[usize; 2]>) -> Option<Arrow<'a>> {
+        let [tail, head] = (!self.is_removed(link)).then(ends)??;
+        Some(Arrow {
+            edge: link.edge,
+            validity: self.validity(link.edge),
+            is_implied: link.implied_by.is_some(),
+            tail,
+            head,
+        })
     }
 }
 
@@ -169,23 +191,24 @@ impl Figure<'_> {
 }
 
 impl Arrow<'_> {
-    /// The type, and the share where one is owned.
+    /// The type, the share where one is owned, and what else a reader must know to weigh the edge.
     pub(super) fn label(self) -> String {
-        let share = match &self.edge.kind {
-            EdgeKind::Ownership(ownership) => ownership.percentage,
-            EdgeKind::BeneficialOwnership(ownership) => ownership.percentage,
-            _ => Field::Absent,
+        let (share, direct) = match &self.edge.kind {
+            EdgeKind::Ownership(ownership) => (ownership.percentage, ownership.direct),
+            EdgeKind::BeneficialOwnership(ownership) => (ownership.percentage, ownership.direct),
+            _ => (Field::Absent, Field::Absent),
         };
-        let edge_type = shortened(Name(self.edge.kind.type_name()));
-        match share {
-            Field::Present(share) => format!("{edge_type} {share}%"),
-            Field::Null | Field::Absent => edge_type,
-        }
+        // The specification writes an unknown share as 0.
+        let share = share.filter(|share| share.to_f64() != 0.0).map_or(String::new(), |share| format!(" {share}%"));
+        let indirect = (direct == Field::Present(false)).then(|| "indirect".into());
+        let remarks = Remarks([indirect, self.is_implied.then(|| "implied".into()), self.validity.remark()]);
+        format!("{}{share}{remarks}", shortened(Name(self.edge.kind.type_name())))
     }
 
     pub(super) fn line(self) -> Line {
         use EdgeType::*;
         match self.edge.kind.edge_type() {
+            _ if self.validity != Validity::Holds => Line::Inactive,
             edge_type if EdgeType::SUPPLY.contains(&edge_type) => Line::Supply,
             Operates | Produces | ComposedOf => Line::Production,
             Ownership | BeneficialOwnership | LegalParentage | OperationalControl => Line::Control,

@@ -4,6 +4,30 @@ use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use super::drawing::{Drawing, Line, Look, Shape};
+use crate::error::{Error, ErrorKind, Result};
+
+/// Mermaid's default `maxEdges`.
+const MOST_EDGES: usize = 500;
+/// Mermaid's default `maxTextSize`. It counts as JavaScript does, in UTF-16 units.
+const MOST_CHARACTERS: usize = 50_000;
+
+impl Drawing<'_> {
+    /// Checks that Mermaid, with its default settings, will show a picture of this size.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Refused`], if it has more than 500 edges, or 50,000 characters with a final line break.
+    pub fn check_mermaid_limits(&self) -> Result<()> {
+        let (size, most, unit) = match self.arrows.len() {
+            edges if edges > MOST_EDGES => (edges, MOST_EDGES, "edges"),
+            _ => (self.mermaid().to_string().encode_utf16().count() + 1, MOST_CHARACTERS, "characters"),
+        };
+        if size <= most {
+            return Ok(());
+        }
+        let message = format_args!("the picture has {size} {unit}, and Mermaid's default limit is {most}");
+        Err(Error::new(ErrorKind::Refused, message))
+    }
+}
 
 pub(super) struct Mermaid<'a>(pub(super) &'a Drawing<'a>);
 
@@ -31,7 +55,7 @@ impl fmt::Display for Mermaid<'_> {
                 _ if arrow.is_symmetric() => "-.-",
                 Line::Supply => "==>",
                 Line::Production => "-->",
-                Line::Control | Line::Other => "-.->",
+                Line::Control | Line::Other | Line::Inactive => "-.->",
             };
             write!(f, "\n  n{} {line}|\"{}\"| n{}", arrow.tail, Escaped(arrow.label()), arrow.head)?;
         }

@@ -1,7 +1,8 @@
 //! Who supplies whom: look-ups, walks, drawings and a summary of a file.
 //!
 //! A [`Graph`] borrows a file and indexes it. The file need not be valid: of nodes that share an id the
-//! first one gets the edges, and an edge may name a node that is not there.
+//! first one gets the edges, and an edge may name a node that is not there. [`ImpliedEdges`] adds the
+//! relationships that a file states only in fields of its nodes.
 //!
 //! ```
 //! use omtsf::graph::{Direction, Graph, Walk};
@@ -29,17 +30,21 @@ mod adjacency;
 mod census;
 mod dot;
 mod drawing;
+mod implied;
 #[cfg(feature = "petgraph")]
 mod interop;
 mod mermaid;
 mod reach;
 mod summary;
+mod validity;
 mod view;
 mod walk;
 
 pub use self::census::NodeCounts;
 pub use self::drawing::Drawing;
+pub use self::implied::ImpliedEdges;
 pub use self::reach::{Reach, Step};
 pub use self::summary::Summary;
+pub use self::validity::Validity;
 pub use self::view::Graph;
 pub use self::walk::{Direction, Walk};

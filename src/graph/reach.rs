@@ -2,8 +2,11 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
+use super::validity::Validity;
+use super::view::is_removal;
 use crate::model::{Edge, Node};
-use crate::report::{Count, Name, Printable, Table};
+use crate::report::{Count, EdgePhrase, Name, Printable, Remarks, Table};
+use crate::value::Date;
 
 /// What a [walk](super::Graph::walk) reached. It displays as a table, and serializes as a report.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,6 +28,17 @@ pub struct Step<'a> {
     pub edge: &'a Edge,
     /// The node at the other end of that edge.
     pub from: &'a Node,
+    /// Whether that edge holds, has ended or is yet to start.
+    pub validity: Validity,
+    /// The key of the field that stands for that edge, if it is an [implied](super::ImpliedEdges) one.
+    pub implied_by: Option<&'static str>,
+}
+
+impl Step<'_> {
+    /// What a report says after the edge.
+    pub(super) fn remarks(&self) -> impl fmt::Display + use<> {
+        Remarks([self.implied_by.map(|key| format!("implied by {key}")), self.validity.remark()])
+    }
 }
 
 impl<'a> Reach<'a> {
@@ -71,7 +85,7 @@ impl fmt::Display for Reach<'_> {
                 depth.to_string(),
                 Name(&node.id).to_string(),
                 Name(node.kind.type_name()).to_string(),
-                format!("{} {} {}", Name(&edge.source), Name(edge.kind.type_name()), Name(&edge.target)),
+                format!("{}{}", EdgePhrase::of(edge), step.remarks()),
                 node.name.get().map(|name| Printable(name).to_string()).unwrap_or_default(),
             ]
         };
@@ -80,6 +94,9 @@ impl fmt::Display for Reach<'_> {
             writeln!(f, "{}", table.right_aligned(0..1))?;
         }
         write!(f, "{} reached from {}", Count(self.steps.len() as u64, "node"), Name(&self.start.id))?;
+        if is_removal(&self.start.operation) {
+            f.write_str(", which the file removes")?;
+        }
         if let Some(edge) = self.dangling.first() {
             let count = Count(self.dangling.len() as u64, "edge");
             write!(f, "\n{count} led to no node of the file, beginning with {}", Name(&edge.id))?;
@@ -112,8 +129,14 @@ impl Serialize for Step<'_> {
             from: &'r str,
             edge: &'r str,
             edge_type: &'r str,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            ended: Option<Date>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            starts: Option<Date>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            implied_by: Option<&'r str>,
         }
-        let Self { node, depth, edge, from } = *self;
+        let Self { node, depth, edge, from, validity, implied_by } = *self;
         let row = Row {
             id: &node.id,
             r#type: node.kind.type_name(),
@@ -122,6 +145,9 @@ impl Serialize for Step<'_> {
             from: &from.id,
             edge: &edge.id,
             edge_type: edge.kind.type_name(),
+            ended: if let Validity::Ended(last) = validity { Some(last) } else { None },
+            starts: if let Validity::Starts(first) = validity { Some(first) } else { None },
+            implied_by,
         };
         row.serialize(serializer)
     }

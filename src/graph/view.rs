@@ -3,8 +3,10 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::adjacency::Adjacency;
+use super::implied::ImpliedEdges;
+use super::validity::Validity;
 use crate::error::{Error, ErrorKind, Quoted, Result};
-use crate::model::{Edge, EdgeKind, Node, OmtsFile};
+use crate::model::{Edge, Node, OmtsFile, Operation};
 use crate::value::{Date, Field};
 
 /// An index over a file's nodes and edges. Building it takes linear time, and a look-up constant time.
@@ -29,6 +31,8 @@ use crate::value::{Date, Field};
 pub struct Graph<'a> {
     pub(super) file: &'a OmtsFile,
     pub(super) links: Vec<Link<'a>>,
+    /// The day on which an edge must hold, or else be marked as ended or yet to start.
+    day: Date,
     node_by_id: HashMap<&'a str, usize>,
     // Each of these is built when it is first needed.
     nodes_by_identifier: OnceLock<HashMap<String, Vec<usize>>>,
@@ -43,17 +47,35 @@ pub(super) struct Link<'a> {
     pub(super) edge: &'a Edge,
     pub(super) source: Option<usize>,
     pub(super) target: Option<usize>,
+    /// The key of the field that stands for the edge, if the file does not have the edge itself.
+    pub(super) implied_by: Option<&'static str>,
 }
 
 impl<'a> Graph<'a> {
     /// A view of all the nodes and edges of `file`.
     pub fn new(file: &'a OmtsFile) -> Self {
+        Self::with_more_edges(file, &[])
+    }
+
+    /// A view of all the nodes and edges of a file, and after them the edges that its fields imply.
+    pub fn with_implied(implied: &'a ImpliedEdges<'a>) -> Self {
+        Self::with_more_edges(implied.file, &implied.edges)
+    }
+
+    fn with_more_edges(file: &'a OmtsFile, implied: &'a [(&'static str, Edge)]) -> Self {
         let node_by_id = first_positions(file.nodes.iter().map(|node| node.id.as_str()));
         let position = |id: &str| node_by_id.get(id).copied();
-        let link = |edge: &'a Edge| Link { edge, source: position(&edge.source), target: position(&edge.target) };
+        let link = |edge: &'a Edge, implied_by| Link {
+            edge,
+            source: position(&edge.source),
+            target: position(&edge.target),
+            implied_by,
+        };
+        let implied = implied.iter().map(|(key, edge)| link(edge, Some(*key)));
         Self {
             file,
-            links: file.edges.iter().map(link).collect(),
+            links: file.edges.iter().map(|edge| link(edge, None)).chain(implied).collect(),
+            day: file.header.snapshot_date,
             node_by_id,
             nodes_by_identifier: OnceLock::new(),
             edge_by_id: OnceLock::new(),
@@ -75,7 +97,7 @@ impl<'a> Graph<'a> {
     /// sets no bound. A `former_identity` edge without `valid_from` starts on its `effective_date`.
     #[must_use]
     pub fn as_of(self, date: Date) -> Self {
-        self.filter_edges(|edge| holds_on(&edge.kind, date))
+        Self { day: date, ..self }.filter_edges(|edge| Validity::of(&edge.kind, date) == Validity::Holds)
     }
 
     /// The file behind the view.
@@ -151,6 +173,16 @@ impl<'a> Graph<'a> {
         self.node_by_id.get(id).copied()
     }
 
+    pub(super) fn validity(&self, edge: &Edge) -> Validity {
+        Validity::of(&edge.kind, self.day)
+    }
+
+    /// Whether the file is a delta that takes this edge away, or one of its ends.
+    pub(super) fn is_removed(&self, link: &Link<'a>) -> bool {
+        let mut ends = link.source.into_iter().chain(link.target);
+        is_removal(&link.edge.operation) || ends.any(|at| is_removal(&self.file.nodes[at].operation))
+    }
+
     pub(super) fn leaving(&self, node: usize) -> impl Iterator<Item = Link<'a>> {
         self.links_at(node, &self.by_source, |link| link.source)
     }
@@ -204,13 +236,6 @@ fn index_identifiers(nodes: &[Node]) -> HashMap<String, Vec<usize>> {
     index
 }
 
-fn holds_on(kind: &EdgeKind, date: Date) -> bool {
-    // An extension edge keeps its dates among the unknown properties.
-    let bound = |typed: Field<Date>, key| typed.into_option().or_else(|| kind.extra().get(key)?.as_str()?.parse().ok());
-    let first_day = match kind {
-        EdgeKind::FormerIdentity(event) => event.valid_from.or(event.effective_date),
-        _ => kind.valid_from(),
-    };
-    bound(first_day, "valid_from").is_none_or(|first| first <= date)
-        && bound(kind.valid_to(), "valid_to").is_none_or(|last| date <= last)
+pub(super) fn is_removal(operation: &Field<Operation>) -> bool {
+    operation.get() == Some(&Operation::Remove)
 }

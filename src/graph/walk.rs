@@ -1,10 +1,13 @@
-use std::collections::{BTreeSet, HashSet};
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeSet, HashMap};
 
-use super::{Graph, Reach, Step};
+use super::reach::{Reach, Step};
+use super::validity::Validity;
+use super::view::{Graph, Link};
 use crate::error::{Error, ErrorKind, Quoted, Result};
 use crate::model::{Edge, EdgeType};
 
-/// The way that a [`Walk`] goes.
+/// The way that a [`Walk`] goes. A `same_as` edge has no direction, so every walk that takes it goes either way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Direction {
@@ -18,8 +21,8 @@ pub enum Direction {
     /// To where goods come from: suppliers, the parts of a good, the facility that makes it.
     ///
     /// Unless the walk names its edge types, it takes [`EdgeType::SUPPLY`], `produces` and `composed_of`.
-    /// It goes from target to source, but from source to target on `composed_of` and `legal_parentage`,
-    /// and either way on `same_as`. So owners and parents are upstream too, where their types are named.
+    /// It goes from target to source, but from source to target on `composed_of` and `legal_parentage`.
+    /// So owners and parents are upstream too, where their types are named.
     Upstream,
     /// To where goods go: the reverse of [`Upstream`](Self::Upstream).
     Downstream,
@@ -64,7 +67,8 @@ impl Walk {
         let edge_type = edge.kind.edge_type();
         let is_named = self.edge_types.as_ref().map(|named| named.contains(&edge_type));
         if !matches!(self.direction, Direction::Upstream | Direction::Downstream) {
-            return is_named.unwrap_or(true) && (self.direction == away || self.direction == Direction::Both);
+            let goes_this_way = self.direction == away || self.direction == Direction::Both;
+            return is_named.unwrap_or(true) && (goes_this_way || edge_type == EdgeType::SameAs);
         }
         let carries_goods =
             EdgeType::SUPPLY.contains(&edge_type) || matches!(edge_type, EdgeType::Produces | EdgeType::ComposedOf);
@@ -78,8 +82,9 @@ impl Walk {
 impl<'a> Graph<'a> {
     /// The nodes that `walk` reaches from the node `start`, nearest first.
     ///
-    /// Each node comes once, by a shortest path, and the start not at all. The time taken depends on
-    /// the edges at the nodes reached, not on the size of the graph.
+    /// Each node comes once, by a shortest path, and the start not at all. Of the edges that reach a node equally
+    /// soon, one that [holds](Validity) is preferred. Nodes and edges that a delta removes are not followed.
+    /// The time taken depends on the edges at the nodes reached, not on the size of the graph.
     ///
     /// # Errors
     /// [`ErrorKind::Refused`], if no node has the id `start`.
@@ -88,25 +93,50 @@ impl<'a> Graph<'a> {
         let first = self.position(start).ok_or_else(no_start)?;
         let nodes = &self.file.nodes;
         let mut reach = Reach { start: &nodes[first], steps: Vec::new(), dangling: Vec::new() };
-        let mut seen = HashSet::from([first]);
+        // For each node seen, its position among the steps. The start has none.
+        let mut seen = HashMap::from([(first, None)]);
         let (mut frontier, mut depth) = (vec![first], 0);
         while !frontier.is_empty() && walk.max_depth.is_none_or(|max_depth| depth < max_depth) {
             depth += 1;
             for here in std::mem::take(&mut frontier) {
-                let out = self.leaving(here).map(|link| (link.edge, Direction::Outgoing, link.target));
-                let back = self.entering(here).map(|link| (link.edge, Direction::Incoming, link.source));
-                for (edge, _, far_end) in out.chain(back).filter(|&(edge, away, _)| walk.crosses(edge, away)) {
-                    match far_end {
-                        None => reach.dangling.push(edge),
-                        Some(there) if seen.insert(there) => {
+                for (link, far_end) in self.crossings(here, walk) {
+                    let Some(there) = far_end else {
+                        reach.dangling.push(link.edge);
+                        continue;
+                    };
+                    let step = || self.step(here, link, there, depth);
+                    match seen.entry(there) {
+                        Entry::Vacant(entry) => {
+                            entry.insert(Some(reach.steps.len()));
                             frontier.push(there);
-                            reach.steps.push(Step { node: &nodes[there], depth, edge, from: &nodes[here] });
+                            reach.steps.push(step());
                         }
-                        Some(_) => {}
+                        Entry::Occupied(entry) => {
+                            if let Some(known) = entry.get().map(|at| &mut reach.steps[at])
+                                && known.depth == depth
+                                && known.validity != Validity::Holds
+                                && self.validity(link.edge) == Validity::Holds
+                            {
+                                *known = step();
+                            }
+                        }
                     }
                 }
             }
         }
         Ok(reach)
+    }
+
+    /// The edges that `walk` crosses from the node at `here`, each with the node at its far end, if there is one.
+    pub(super) fn crossings(&self, here: usize, walk: &Walk) -> impl Iterator<Item = (Link<'a>, Option<usize>)> {
+        let out = self.leaving(here).filter(|link| walk.crosses(link.edge, Direction::Outgoing));
+        let back = self.entering(here).filter(|link| walk.crosses(link.edge, Direction::Incoming));
+        let crossings = out.map(|link| (link, link.target)).chain(back.map(|link| (link, link.source)));
+        crossings.filter(|(link, _)| !self.is_removed(link))
+    }
+
+    pub(super) fn step(&self, from: usize, link: Link<'a>, to: usize, depth: usize) -> Step<'a> {
+        let (nodes, Link { edge, implied_by, .. }) = (&self.file.nodes, link);
+        Step { node: &nodes[to], depth, edge, from: &nodes[from], validity: self.validity(edge), implied_by }
     }
 }

@@ -4,15 +4,22 @@ use std::collections::BTreeMap;
 
 use omtsf::OmtsFile;
 use omtsf::graph::{Direction, Graph, Walk};
+use omtsf::model::Operation::Remove;
 
 use crate::generated;
 
 /// Distances by relaxing every edge until nothing changes.
 fn distances<'a>(file: &'a OmtsFile, start: &'a str, direction: Direction) -> BTreeMap<&'a str, usize> {
-    let forward = file.edges.iter().map(|edge| (&*edge.source, &*edge.target));
-    let backward =
-        forward.clone().map(|(source, target)| (target, source)).filter(|_| direction != Direction::Outgoing);
-    let arcs: Vec<_> = forward.filter(|_| direction != Direction::Incoming).chain(backward).collect();
+    let is_removed = |id: &str| {
+        file.nodes.iter().find(|node| node.id == id).is_some_and(|node| node.operation.get() == Some(&Remove))
+    };
+    let mut arcs = Vec::new();
+    for edge in file.edges.iter().filter(|edge| edge.operation.get() != Some(&Remove)) {
+        let (source, target, is_symmetric) = (&*edge.source, &*edge.target, edge.kind.type_name() == "same_as");
+        arcs.extend((is_symmetric || direction != Direction::Incoming).then_some((source, target)));
+        arcs.extend((is_symmetric || direction != Direction::Outgoing).then_some((target, source)));
+    }
+    arcs.retain(|(from, to)| !is_removed(from) && !is_removed(to));
     let mut distances = BTreeMap::from([(start, 0)]);
     for _ in &file.nodes {
         for &(from, to) in arcs.iter().filter(|(_, to)| file.nodes.iter().any(|node| node.id == *to)) {
@@ -79,7 +86,10 @@ fn no_output_holds_a_raw_control_character() {
 #[test]
 fn petgraph_finds_the_same_distances() {
     for seed in 0..200 {
-        let file = generated(seed);
+        // petgraph knows neither removals nor edges without a direction.
+        let mut file = generated(seed);
+        file.nodes.iter_mut().for_each(|node| drop(node.operation.take()));
+        file.edges.retain(|edge| edge.operation.get() != Some(&Remove) && edge.kind.type_name() != "same_as");
         let graph = Graph::new(&file);
         let other = graph.to_petgraph();
         assert!(other.node_weights().copied().eq(&file.nodes));

@@ -1,8 +1,8 @@
-use omtsf::graph::{Direction, Graph, Walk};
-use omtsf::model::{EdgeType, Organization};
+use omtsf::graph::{Direction, Graph, Validity, Walk};
+use omtsf::model::{EdgeType, Operation, Organization, Ownership};
 use omtsf::{Edge, ErrorKind, Node, OmtsFile};
 
-use crate::{assert_snapshot, file, ids};
+use crate::{assert_snapshot, date, file, ids};
 
 /// Each node reached, with its depth: "b1 c2".
 fn reached(file: &OmtsFile, start: &str, walk: Walk) -> String {
@@ -13,10 +13,10 @@ fn reached(file: &OmtsFile, start: &str, walk: Walk) -> String {
 #[test]
 fn a_walk_follows_the_arrows_as_told() {
     let file = file("a b c d e", &["a supplies b", "b ownership c", "c x.y a", "d same_as b", "c supplies e"]);
-    assert_eq!(reached(&file, "a", Walk::default()), "b1 c2 e3");
+    assert_eq!(reached(&file, "a", Walk::default()), "b1 c2 d2 e3");
     assert_eq!(reached(&file, "a", Walk::new(Direction::Incoming)), "c1 b2 d3");
     assert_eq!(reached(&file, "a", Walk::new(Direction::Both)), "b1 c1 d2 e2");
-    assert_eq!(reached(&file, "a", Walk::default().max_depth(2)), "b1 c2");
+    assert_eq!(reached(&file, "a", Walk::default().max_depth(2)), "b1 c2 d2");
     assert_eq!(reached(&file, "a", Walk::default().max_depth(0)), "");
     assert_eq!(reached(&file, "a", Walk::new(Direction::Both).edge_types(["x.y".into()])), "c1");
     assert_eq!(reached(&file, "a", Walk::default().edge_types([])), "");
@@ -91,4 +91,52 @@ fn long_chains_and_wide_hubs_are_walked() {
     assert_eq!(chain.path_to(&(COUNT - 1).to_string()).unwrap().len(), COUNT - 1);
     let spokes = graph.walk("hub", &Walk::default()).unwrap();
     assert_eq!(spokes.steps().iter().filter(|step| step.depth == 1).count(), COUNT);
+}
+
+#[test]
+fn same_as_leads_both_ways_in_every_direction() {
+    let file = file("a b", &["a same_as b"]);
+    for direction in [Direction::Outgoing, Direction::Incoming, Direction::Upstream, Direction::Downstream] {
+        let walk = Walk::new(direction).edge_types([EdgeType::SameAs]);
+        assert_eq!([reached(&file, "a", walk.clone()), reached(&file, "b", walk)], ["b1", "a1"]);
+    }
+}
+
+#[test]
+fn what_a_delta_removes_is_not_followed() {
+    let edges = ["a supplies b", "a supplies c", "c supplies d", "a supplies e", "a supplies x"];
+    let mut file = file("a b c d e", &edges);
+    file.edges[0].operation.replace(Operation::Remove);
+    file.edges[3].operation.replace(Operation::Add);
+    file.edges[4].operation.replace(Operation::Remove);
+    file.nodes[2].operation.replace(Operation::Remove);
+    assert_eq!(reached(&file, "a", Walk::new(Direction::Both)), "e1");
+    let walk = |start| Graph::new(&file).walk(start, &Walk::default()).unwrap();
+    assert!(walk("a").dangling_edges().is_empty());
+    assert_eq!(walk("c").to_string(), "0 nodes reached from c, which the file removes");
+}
+
+#[test]
+fn an_edge_that_does_not_hold_is_marked_unless_another_does() {
+    let ended = || Ownership::new().with_valid_to(date("2026-02-28"));
+    let file = file("firm gone back next last", &[])
+        .with_edge(Edge::new("o1", "gone", "firm", ended()))
+        .with_edge(Edge::new("o2", "back", "firm", ended()))
+        .with_edge(Edge::new("o3", "back", "firm", Ownership::new()))
+        .with_edge(Edge::new("o4", "next", "firm", Ownership::new().with_valid_from(date("2026-03-02"))))
+        .with_edge(Edge::new("o5", "last", "firm", Ownership::new().with_valid_to(date("2026-03-01"))));
+    let owners = |graph: Graph<'_>| {
+        let reach = graph.walk("firm", &Walk::new(Direction::Incoming)).unwrap();
+        (
+            reach.steps().iter().map(|step| step.validity).collect::<Vec<_>>(),
+            reach.to_string(),
+            serde_json::json!(reach),
+        )
+    };
+    let (validity, text, json) = owners(Graph::new(&file));
+    let holds = Validity::Holds;
+    assert_eq!(validity, [Validity::Ended(date("2026-02-28")), holds, Validity::Starts(date("2026-03-02")), holds]);
+    assert!(text.contains("gone ownership firm (ended 2026-02-28)\n"), "{text}");
+    assert_eq!([&json["nodes"][0]["ended"], &json["nodes"][2]["starts"]], ["2026-02-28", "2026-03-02"]);
+    assert_eq!(owners(Graph::new(&file).as_of(date("2025-01-01"))).0, [holds; 3]);
 }

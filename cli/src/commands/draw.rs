@@ -1,8 +1,9 @@
 use clap::{Args, ValueEnum};
+use omtsf::graph::ImpliedEdges;
 
 use super::reach::{EdgeFilter, Route};
 use crate::input::Input;
-use crate::outcome::{Exit, Outcome};
+use crate::outcome::{Exit, Outcome, warn};
 use crate::output::{Content, Destination};
 use crate::settings::Settings;
 
@@ -39,10 +40,16 @@ enum Language {
 impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
         let file = self.file.load(settings)?;
-        let graph = self.edges.view(&file);
+        let implied = ImpliedEdges::of(&file);
+        let graph = self.edges.view(&implied);
         let reach = self.node.as_ref().map(|start| self.route.follow(&graph, start, &self.edges)).transpose();
         let reach = reach.map_err(|error| error.in_file(self.file.name()))?;
         let drawing = reach.map_or_else(|| graph.draw(), |reach| graph.draw_reach(&reach));
+        if let Language::Mermaid = self.language
+            && let Err(excess) = drawing.check_mermaid_limits()
+        {
+            warn(format_args!("{excess}; draw a part with --from and --depth, or all of it as DOT (--as dot)"));
+        }
         self.destination.write(Content::Text, |out| {
             match self.language {
                 Language::Dot => writeln!(out, "{}", drawing.dot())?,

@@ -1,10 +1,10 @@
 use clap::{Args, ValueEnum};
-use omtsf::graph::{Direction, Graph, Reach, Walk};
+use omtsf::Date;
+use omtsf::graph::{Direction, Graph, ImpliedEdges, Reach, Validity, Walk};
 use omtsf::model::EdgeType;
-use omtsf::{Date, OmtsFile};
 
 use crate::input::Input;
-use crate::outcome::{Exit, Outcome, warn};
+use crate::outcome::{Exit, Outcome, say, warn};
 use crate::output::ReportFormat;
 use crate::settings::Settings;
 
@@ -65,13 +65,14 @@ pub(super) struct EdgeFilter {
 }
 
 impl EdgeFilter {
-    pub(super) fn view<'a>(&self, file: &'a OmtsFile) -> Graph<'a> {
+    pub(super) fn view<'a>(&self, edges: &'a ImpliedEdges<'a>) -> Graph<'a> {
+        let graph = Graph::with_implied(edges);
         for edge_type in self.edge_types.iter().filter(|edge_type| !edge_type.is_known()) {
-            if file.edges.iter().all(|edge| edge.kind.type_name() != edge_type.as_str()) {
+            if graph.edges().all(|edge| edge.kind.type_name() != edge_type.as_str()) {
                 warn(format_args!("{:?} is not a core edge type, and no edge of the file has it", edge_type.as_str()));
             }
         }
-        let graph = self.as_of.into_iter().fold(Graph::new(file), Graph::as_of);
+        let graph = self.as_of.into_iter().fold(graph, Graph::as_of);
         match self.edge_types.is_empty() {
             true => graph,
             false => graph.filter_edges(|edge| self.edge_types.contains(&edge.kind.edge_type())),
@@ -97,7 +98,13 @@ impl Route {
 impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
         let file = self.file.load(settings)?;
-        let reach = self.route.follow(&self.edges.view(&file), &self.node, &self.edges);
-        self.format.print(&reach.map_err(|error| error.in_file(self.file.name()))?).map(|()| Exit::Success)
+        let implied = ImpliedEdges::of(&file);
+        let reach = self.route.follow(&self.edges.view(&implied), &self.node, &self.edges);
+        let reach = reach.map_err(|error| error.in_file(self.file.name()))?;
+        self.format.print(&reach)?;
+        if !self.format.is_json() && reach.steps().iter().any(|step| step.validity != Validity::Holds) {
+            say(format_args!("hint: --as-of {} follows only the edges that hold then", file.header.snapshot_date));
+        }
+        Ok(Exit::Success)
     }
 }
