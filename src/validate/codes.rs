@@ -28,6 +28,11 @@ pub(super) fn is_currency(code: &str) -> bool {
     is_listed::<4>(CURRENCIES, code)
 }
 
+/// Whether `code` has the form of those in GLEIF's list of registration authorities.
+pub(super) fn is_register(code: &str) -> bool {
+    code.strip_prefix("RA").is_some_and(|digits| digits.len() == 6 && digits.bytes().all(|it| it.is_ascii_digit()))
+}
+
 fn is_listed<const WIDTH: usize>(list: &str, code: &str) -> bool {
     let (entries, _) = list.as_bytes().as_chunks::<WIDTH>();
     entries.binary_search_by(|entry| entry[..WIDTH - 1].iter().cmp(code.as_bytes())).is_ok()

@@ -1,5 +1,8 @@
 //! Finds the groups of nodes that lie on cycles together, in linear time and without recursion.
 
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
 use super::ids::{Name, small};
 
 /// An edge, by its index in the file and the names of its ends.
@@ -10,26 +13,37 @@ pub(super) struct Arrow {
     pub(super) target: Name,
 }
 
+impl AsRef<Self> for Arrow {
+    fn as_ref(&self) -> &Self {
+        self
+    }
+}
+
 const UNSEEN: u32 = u32::MAX;
 
 /// The arrows within each strongly connected component that has any, in the order that they were given.
-pub(super) fn tangles(arrows: &[Arrow], name_count: usize) -> Vec<Vec<Arrow>> {
-    if arrows.is_empty() {
-        return Vec::new();
-    }
-    // Kosaraju: search forwards, then backwards from the node that was left last.
-    let mut forwards = Search::new(name_count, arrows.iter().map(|arrow| (arrow.source, arrow.target)));
-    let mut left = Vec::new();
-    arrows.iter().for_each(|arrow| forwards.explore(arrow.source, |name| left.push(name)));
-    drop(forwards);
-    let mut backwards = Search::new(name_count, arrows.iter().map(|arrow| (arrow.target, arrow.source)));
-    left.iter().rev().for_each(|&root| backwards.explore(root, |_| {}));
+pub(super) fn tangles<A: AsRef<Arrow> + Copy>(arrows: &[A]) -> Vec<Vec<A>> {
+    // The nodes are numbered anew, so that a few arrows of a large graph cost little.
+    let mut nodes = IndexSet::<Name, RandomState>::default();
+    let mut number = |name| small(nodes.insert_full(name).0);
+    let pairs: Vec<_> = arrows.iter().map(|it| (number(it.as_ref().source), number(it.as_ref().target))).collect();
+    let component = components(&pairs, nodes.len());
+    let ends = pairs.iter().map(|&(source, target)| (component[source as usize], component[target as usize]));
+    let mut inner: Vec<_> = ends.zip(arrows).filter(|((source, target), _)| source == target).collect();
+    inner.sort_by_key(|&(ends, _)| ends);
+    inner.chunk_by(|left, right| left.0 == right.0).map(|group| group.iter().map(|it| *it.1).collect()).collect()
+}
 
-    let component = |name: Name| backwards.root_of[name as usize];
-    let mut inner: Vec<_> = arrows.iter().filter(|arrow| component(arrow.source) == component(arrow.target)).collect();
-    inner.sort_by_key(|arrow| component(arrow.source));
-    let groups = inner.chunk_by(|left, right| component(left.source) == component(right.source));
-    groups.map(|group| group.iter().map(|&&arrow| arrow).collect()).collect()
+/// For each of `count` nodes, the one that stands for its strongly connected component. `pairs` are the edges.
+pub(super) fn components(pairs: &[(Name, Name)], count: usize) -> Vec<Name> {
+    // Kosaraju: search forwards, then backwards from the node that was left last.
+    let mut forwards = Search::new(count, pairs.iter().copied());
+    let mut left = Vec::new();
+    (0..small(count)).for_each(|root| forwards.explore(root, |name| left.push(name)));
+    drop(forwards);
+    let mut backwards = Search::new(count, pairs.iter().map(|&(source, target)| (target, source)));
+    left.iter().rev().for_each(|&root| backwards.explore(root, |_| {}));
+    backwards.root_of
 }
 
 /// A depth-first search that uses up its steps, which are a linked list for each node.

@@ -7,7 +7,7 @@ use super::codes::is_currency;
 use super::ids::Id;
 use super::inspector::{Inspector, check_words, not_among, not_core_or_extension};
 use super::note::{Note, Place};
-use super::ownership::Stake;
+use super::ownership::Share;
 use crate::error::{FieldPath, Quoted};
 use crate::model::spelling::{is_reverse_domain, meant_key};
 use crate::model::*;
@@ -24,7 +24,7 @@ pub(super) struct EdgeFacts {
     pub(super) core_type: Option<EdgeType>,
     pub(super) is_removal: bool,
     pub(super) has_tier: bool,
-    pub(super) stake: Option<Stake>,
+    pub(super) share: Option<Share>,
 }
 
 impl Inspector<'_> {
@@ -46,13 +46,14 @@ impl Inspector<'_> {
             self.own_properties(&edge.kind);
             self.keys_beside_properties(edge);
         }
-        let has_dates = || !["valid_from", "valid_to"].into_iter().any(|key| self.is_damaged(PROPERTIES.key(key)));
-        let stake = match &edge.kind {
-            EdgeKind::Ownership(ownership) if has_dates() => Stake::of(ownership),
+        let is_readable =
+            || !["valid_from", "valid_to", "direct"].into_iter().any(|key| self.is_damaged(PROPERTIES.key(key)));
+        let share = match &edge.kind {
+            EdgeKind::Ownership(ownership) if is_readable() => Share::of(ownership),
             _ => None,
         };
         let has_tier = matches!(&edge.kind, EdgeKind::Supplies(supply) if supply.tier.is_present());
-        EdgeFacts { id, ends, core_type, is_removal, has_tier, stake }
+        EdgeFacts { id, ends, core_type, is_removal, has_tier, share }
     }
 
     fn common_properties(&mut self, kind: &EdgeKind) {

@@ -1,15 +1,19 @@
 //! The rules that need the whole graph, and the little of it that they keep.
 
+use std::cell::LazyCell;
+
 use super::Rule;
-use super::cycles::{Arrow, tangles};
+use super::cycles::{Arrow, components, tangles};
 use super::edge::EdgeFacts;
+use super::identifier::IDENTIFIERS;
 use super::ids::{Id, IdTable, Ids, Name, small};
 use super::inspector::Inspector;
 use super::ledger::Ledger;
 use super::node::NodeFacts;
 use super::node_types::NodeTypes;
 use super::note::{Note, Place, Subject, When};
-use super::ownership::{Stake, excesses};
+use super::ownership::{Excess, Holding, closed_circles, excesses};
+use super::shared_identifiers::{Claim, clashes};
 use crate::error::Quoted;
 use crate::limits::Limit;
 use crate::model::{EdgeType, Header, Section};
@@ -50,7 +54,10 @@ pub(super) struct Graph {
     links: Vec<Link>,
     facilities: Vec<u32>,
     references: Vec<Reference>,
-    stakes: Vec<(Name, u32, Stake)>,
+    holdings: Vec<Holding>,
+    claims: Vec<Claim>,
+    /// The nodes that are marked for removal, in order.
+    removals: Vec<u32>,
     has_tier: bool,
 }
 
@@ -74,6 +81,11 @@ impl Graph {
             // Without an id, no edge can show that a facility is tied.
             self.facilities.extend(facts.needs_tie.then_some(node));
         }
+        for mut claim in facts.claims.iter().copied() {
+            claim.node = node;
+            self.claims.push(claim);
+        }
+        self.removals.extend(facts.is_removal.then_some(node));
         if let Some(reference) = &facts.reference {
             let is_operator = facts.types == NodeTypes::FACILITY;
             self.references.push(Reference { node, is_operator, name: self.nodes.name(reference) });
@@ -96,8 +108,8 @@ impl Graph {
             is_removal: facts.is_removal,
             type_index: type_index.map_or(u8::MAX, |index| index as u8),
         });
-        if let Some(stake) = facts.stake.filter(|_| is_sound[1] && ledger.wants(Rule::OwnershipSum)) {
-            self.stakes.push((ends[1], edge, stake));
+        if let Some(share) = facts.share.filter(|_| is_sound[1] && ledger.wants(Rule::OwnershipSum)) {
+            self.holdings.push(Holding { arrow: Arrow { edge, source: ends[0], target: ends[1] }, share });
         }
         self.has_tier |= facts.has_tier;
     }
@@ -144,10 +156,40 @@ impl Graph {
                 ledger.add(rule, Subject::Edge(edge), Note::new(Place::TOP.key(key), message));
             }
         }
-        for reference in self.references.iter().filter(|reference| self.types_of(reference.name).is_empty()) {
-            let place = Place::TOP.key(if reference.is_operator { "operator" } else { "installation_id" });
-            let note = Note::new(place, self.no_such_node(reference.name)).when(When::Whole);
-            ledger.add(Rule::DanglingReference, Subject::Node(reference.node), note);
+        for &Reference { node, is_operator, name } in &self.references {
+            let (key, allowed) = if is_operator {
+                ("operator", NodeTypes::ORGANIZATION)
+            } else {
+                ("installation_id", NodeTypes::FACILITY)
+            };
+            let (place, types) = (Place::TOP.key(key), self.types_of(name));
+            if types.is_empty() {
+                let note = Note::new(place, self.no_such_node(name)).when(When::Whole);
+                ledger.add(Rule::DanglingReference, Subject::Node(node), note);
+            } else if !types.meets(allowed.or(NodeTypes::FIT_ANYWHERE)) {
+                let note = Note::new(place, format!("{} is {types}; name {allowed}", self.quoted(name)));
+                ledger.add(Rule::ReferenceType, Subject::Node(node), note);
+            }
+        }
+    }
+
+    /// Looks for nodes that share an identifier, and that no `same_as` edges join. It needs all the edges.
+    pub(super) fn check_shared_identifiers(&mut self, is_delta: bool, ledger: &mut Ledger) {
+        let mut claims = std::mem::take(&mut self.claims);
+        claims.retain(|claim| !is_delta || self.removals.binary_search(&claim.node).is_err());
+        let ids = &self.nodes.ids;
+        let entities = LazyCell::new(|| {
+            let joins = self.arrows(&EdgeType::SameAs, is_delta);
+            let both_ways: Vec<_> =
+                joins.iter().flat_map(|it| [(it.source, it.target), (it.target, it.source)]).collect();
+            components(&both_ways, ids.name_count())
+        });
+        for (claim, rival) in clashes(&mut claims, |node| entities[ids.name_of(node) as usize]) {
+            let [first, second] = [rival, claim].map(|it| self.quoted(ids.name_of(it.node)));
+            let message =
+                format!("{first} and {second} both have this identifier; correct one, or join them by same_as");
+            let note = Note::new(IDENTIFIERS.item(claim.index as usize), message);
+            ledger.add(Rule::SharedIdentifier, Subject::Node(claim.node), note);
         }
     }
 
@@ -175,27 +217,33 @@ impl Graph {
 
     /// The rules on cycles and on sums of shares. The edges that a delta removes take no part.
     pub(super) fn check_structure(&mut self, is_delta: bool, ledger: &mut Ledger) {
-        let stays = |link: &Link| !(is_delta && link.is_removal);
         let acyclic =
             [(Rule::CompositionCycle, EdgeType::ComposedOf), (Rule::ParentageCycle, EdgeType::LegalParentage)];
         for (rule, edge_type) in acyclic.iter().filter(|(rule, _)| ledger.wants(*rule)).collect::<Vec<_>>() {
-            let arrows: Vec<_> = (0..)
-                .zip(&self.links)
-                .filter(|(_, link)| link.type_name() == edge_type.as_str() && link.is_sound == [true; 2] && stays(link))
-                .map(|(edge, link)| Arrow { edge, source: link.ends[0], target: link.ends[1] })
-                .collect();
-            for tangle in tangles(&arrows, self.nodes.ids.name_count()) {
-                ledger.add(*rule, Subject::Edge(tangle[0].edge), Note::new(Place::TOP, self.describe(&tangle)));
+            for tangle in tangles(&self.arrows(edge_type, is_delta)) {
+                let message = match tangle[..] {
+                    [only] => format!("leads from {} to itself; remove the edge", self.quoted(only.source)),
+                    _ => format!(
+                        "{} edges lead in a circle ({}); remove or turn the wrong one",
+                        tangle.len(),
+                        self.steps(&tangle)
+                    ),
+                };
+                ledger.add(*rule, Subject::Edge(tangle[0].edge), Note::new(Place::TOP, message));
             }
         }
-        let mut stakes = std::mem::take(&mut self.stakes);
-        stakes.retain(|&(_, edge, _)| stays(&self.links[edge as usize]));
-        for excess in excesses(&mut stakes) {
-            let (owned, percent, day) = (self.quoted(excess.owned), excess.percent(), excess.day());
+        let mut holdings = std::mem::take(&mut self.holdings);
+        holdings.retain(|it| !(is_delta && self.links[it.arrow.edge as usize].is_removal));
+        for Excess { arrow, day, percent } in excesses(&mut holdings) {
+            let (owned, day) = (self.quoted(arrow.target), day.map(|day| format!(" on {day}")).unwrap_or_default());
             let message =
                 format!("the shares in {owned} add up to {percent}{day}; correct one, or end it with valid_to");
             let note = Note::new(Place::PROPERTIES.key("percentage"), message);
-            ledger.add(Rule::OwnershipSum, Subject::Edge(excess.edge), note);
+            ledger.add(Rule::OwnershipSum, Subject::Edge(arrow.edge), note);
+        }
+        for circle in closed_circles(&mut holdings) {
+            let message = format!("nobody outside owns any of this circle ({}); correct a share", self.steps(&circle));
+            ledger.add(Rule::OwnershipCircle, Subject::Edge(circle[0].arrow.edge), Note::new(Place::TOP, message));
         }
     }
 
@@ -204,15 +252,22 @@ impl Graph {
         (self.nodes.ids, self.edges.ids)
     }
 
-    fn describe(&self, tangle: &[Arrow]) -> String {
+    /// The edges of one type, but for those that a delta removes.
+    fn arrows(&self, edge_type: &EdgeType, is_delta: bool) -> Vec<Arrow> {
+        (0..)
+            .zip(&self.links)
+            .filter(|(_, link)| link.type_name() == edge_type.as_str() && link.is_sound == [true; 2])
+            .filter(|(_, link)| !(is_delta && link.is_removal))
+            .map(|(edge, link)| Arrow { edge, source: link.ends[0], target: link.ends[1] })
+            .collect()
+    }
+
+    /// The first few arrows, for a message.
+    fn steps(&self, arrows: &[impl AsRef<Arrow>]) -> String {
         const SHOWN: usize = 5;
-        if let [only] = tangle {
-            return format!("leads from {} to itself; remove the edge", self.quoted(only.source));
-        }
         let step = |arrow: &Arrow| format!("{} -> {}", self.quoted(arrow.source), self.quoted(arrow.target));
-        let steps = tangle.iter().take(SHOWN).map(step).collect::<Vec<_>>().join(", ");
-        let more = if tangle.len() > SHOWN { ", ..." } else { "" };
-        format!("{} edges lead in a circle ({steps}{more}); remove or turn the wrong one", tangle.len())
+        let steps = arrows.iter().take(SHOWN).map(|it| step(it.as_ref()));
+        steps.chain((arrows.len() > SHOWN).then(|| "...".into())).collect::<Vec<_>>().join(", ")
     }
 
     fn types_of(&self, name: Name) -> NodeTypes {

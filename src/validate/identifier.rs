@@ -2,9 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::inspector::{Inspector, check_words, not_among, not_core_or_extension};
+use super::codes::{is_country, is_register};
+use super::ids::small;
+use super::inspector::{Inspector, check_words, is_blank, not_among, not_core_or_extension};
 use super::note::{Note, Place, When};
+use super::shared_identifiers::Claim;
+use super::vat::vat_advice;
 use super::{Rule, check_duns, check_gln, check_lei};
+use crate::error::Quoted;
 use crate::limits::Limit;
 use crate::model::spelling::is_reverse_domain;
 use crate::model::{Identifier, NodeType, Scheme, Sensitivity, VerificationStatus};
@@ -20,6 +25,7 @@ impl Inspector<'_> {
             self.identifier_form(at, identifier);
             self.identifier_disclosure(at, identifier, owner);
             if self.wants_warnings() {
+                self.identifier_spelling(at, identifier);
                 self.identifier_details(at, identifier);
                 // A stub's hash is made for one file, and has no period.
                 if owner != Some(&NodeType::BoundaryRef) {
@@ -30,6 +36,18 @@ impl Inspector<'_> {
         if owner.is_some() && identifiers.len() > 1 {
             self.repeated_identifiers(identifiers);
         }
+    }
+
+    /// The identifiers of a node that no other node should have.
+    pub(super) fn claims(&self, identifiers: &[Identifier], owner: &NodeType) -> SmallVec<[Claim; 2]> {
+        let is_readable = |index| {
+            !["authority", "valid_from", "valid_to"]
+                .into_iter()
+                .any(|key| self.is_damaged(IDENTIFIERS.item(index).key(key)))
+        };
+        let wanted = identifiers.iter().enumerate().filter(|_| self.wants(Rule::SharedIdentifier));
+        let sound = wanted.filter(|&(index, it)| !is_blank(&it.value) && is_readable(index));
+        sound.filter_map(|(index, identifier)| Claim::new(identifier, owner, small(index))).collect()
     }
 
     fn identifier_form(&mut self, at: Place, identifier: &Identifier) {
@@ -93,10 +111,34 @@ impl Inspector<'_> {
         }
     }
 
-    fn identifier_details(&mut self, at: Place, identifier: &Identifier) {
-        if identifier.scheme == Scheme::Vat && identifier.authority.is_present_and(|code| !code.is_empty()) {
-            self.country(Rule::VatCountry, at.key("authority"), &identifier.authority);
+    /// The doubts about a value and an authority that level 1 lets pass.
+    fn identifier_spelling(&mut self, at: Place, identifier: &Identifier) {
+        let (value, authority) = (identifier.value.as_str(), identifier.authority.as_deref().unwrap_or(""));
+        match identifier.scheme {
+            Scheme::Lei if matches!(value.get(18..), Some("00" | "01" | "99")) && check_lei(value).is_ok() => {
+                let message = format!("no LEI ends as {} does; compare it with its source", Quoted(value));
+                return self.flag(Rule::LeiCheckDigits, at.key("value"), message);
+            }
+            Scheme::Lei | Scheme::Duns | Scheme::Gln => return,
+            _ if authority.is_empty() => {}
+            Scheme::Vat if !is_country(authority) => {
+                self.country(Rule::VatCountry, at.key("authority"), &identifier.authority);
+            }
+            Scheme::Vat => {
+                vat_advice(value, authority).into_iter().for_each(|it| self.flag(Rule::VatNumber, at.key("value"), it));
+            }
+            Scheme::NatReg => {
+                let expected = r#"a code from GLEIF's list of registers, such as "RA000585""#;
+                self.code(Rule::RegisterCode, at.key("authority"), &identifier.authority, is_register, expected);
+            }
+            _ => self.not_blank(at.key("authority"), authority),
         }
+        if !value.is_empty() {
+            self.not_blank(at.key("value"), value);
+        }
+    }
+
+    fn identifier_details(&mut self, at: Place, identifier: &Identifier) {
         if identifier.verification_status.get() == Some(&VerificationStatus::Verified)
             && !identifier.verification_date.is_present()
         {

@@ -14,6 +14,7 @@ use crate::error::{FieldPath, Quoted};
 use crate::limits::{Limit, Limits};
 use crate::model::spelling::{meant_key, resembled};
 use crate::model::{DataQuality, Label, Operation};
+use crate::value::fold::fold;
 use crate::value::{Date, Extra, Field, Number, Text};
 
 /// Checks a word against its vocabulary, at `place.key(stringify!(field))`.
@@ -41,6 +42,10 @@ impl<'a> Inspector<'a> {
             ledger.add(rule, subject, note);
         }
         Self { ledger, subject, damage: faults.damage, is_removal: false }
+    }
+
+    pub(super) fn wants(&self, rule: Rule) -> bool {
+        self.ledger.wants(rule)
     }
 
     pub(super) fn wants_warnings(&self) -> bool {
@@ -83,6 +88,8 @@ impl<'a> Inspector<'a> {
         let place = Place::TOP.key(key);
         if text.is_empty() {
             self.flag(rule, place, "is empty; fill in an id");
+        } else if key == "id" {
+            self.not_blank(place, text);
         }
         Id { text: text.clone(), is_sound: !text.is_empty() && !self.is_damaged(place) }
     }
@@ -90,6 +97,12 @@ impl<'a> Inspector<'a> {
     pub(super) fn required<T>(&mut self, place: Place, field: &Field<T>) {
         if !field.is_present() {
             self.lacks(Rule::MissingField, place, "is missing; add it");
+        }
+    }
+
+    pub(super) fn not_blank(&mut self, place: Place, text: &str) {
+        if is_blank(text) {
+            self.flag(Rule::BlankText, place, "is blank; fill it in");
         }
     }
 
@@ -152,6 +165,7 @@ impl<'a> Inspector<'a> {
     pub(super) fn labels(&mut self, list: Place, labels: &Field<Vec<Label>>) {
         self.count(list, labels.items().len(), Limit::Labels, "labels");
         for (index, label) in labels.items().iter().enumerate() {
+            self.not_blank(list.item(index).key("key"), &label.key);
             self.record_keys(list.item(index), label);
         }
     }
@@ -191,6 +205,12 @@ impl<'a> Inspector<'a> {
         self.note(rule, Note::new(place, message).beyond(FieldPath::new().key(key)));
         true
     }
+}
+
+/// Whether a reader sees nothing of `text`.
+pub(super) fn is_blank(text: &str) -> bool {
+    let is_unseen = |it: char| it.is_whitespace() || it.is_control();
+    !text.bytes().any(|byte| byte.is_ascii_graphic()) && fold(text).chars().all(is_unseen)
 }
 
 /// Says that `word` is not one of `words`, and what to write instead. `otherwise` ends the list of choices.

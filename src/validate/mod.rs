@@ -23,6 +23,7 @@ mod check_digits;
 mod codes;
 mod cycles;
 mod edge;
+mod geometry;
 mod graph;
 mod header;
 mod identifier;
@@ -34,11 +35,15 @@ mod node;
 mod node_types;
 mod note;
 mod ownership;
+mod period;
+mod polygon;
 mod report;
 mod rule;
 mod run;
 mod salvage;
+mod shared_identifiers;
 mod streaming;
+mod vat;
 
 use std::io::Read;
 use std::path::Path;
@@ -94,7 +99,7 @@ impl Validator {
         run::in_memory(file, self.level, self.read.threads)
     }
 
-    /// Checks all of `reader`, which needs no buffering. Only ids, the ends of edges and findings stay in memory.
+    /// Checks all of `reader`, which needs no buffering. Only findings, and a few bytes of each element, stay in memory.
     /// A large file takes [temporary space](crate::stream#temporary-files), because its seal may come last.
     ///
     /// # Errors

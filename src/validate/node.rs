@@ -1,18 +1,20 @@
 //! The rules that a node passes or fails by itself.
 
+use smallvec::SmallVec;
+
 use super::Rule;
 use super::identifier::IDENTIFIERS;
 use super::ids::Id;
 use super::inspector::{Inspector, check_words, not_core_or_extension};
 use super::node_types::NodeTypes;
 use super::note::{Note, Place, When};
+use super::shared_identifiers::Claim;
 use crate::error::Quoted;
 use crate::model::spelling::is_reverse_domain;
 use crate::model::*;
-use crate::value::{Field, Text, Value};
+use crate::value::Text;
 
 const TOP: Place = Place::TOP;
-const GEO: Place = Place::under("geo");
 
 /// What the rules on the whole graph need of a node.
 pub(super) struct NodeFacts {
@@ -22,11 +24,13 @@ pub(super) struct NodeFacts {
     pub(super) needs_tie: bool,
     /// The `operator` of a facility, or the `installation_id` of a consignment.
     pub(super) reference: Option<Text>,
+    pub(super) claims: SmallVec<[Claim; 2]>,
+    pub(super) is_removal: bool,
 }
 
 impl Inspector<'_> {
     pub(super) fn node(&mut self, node: &Node) -> NodeFacts {
-        self.operation(&node.operation);
+        let is_removal = self.operation(&node.operation);
         let id = self.id(Rule::NodeId, "id", &node.id);
         let node_type = node.kind.node_type();
         let identifiers = node.identifiers.items();
@@ -43,6 +47,7 @@ impl Inspector<'_> {
         if self.wants_warnings() {
             if has_type && node_type != NodeType::BoundaryRef {
                 self.required(TOP.key("name"), &node.name);
+                node.name.get().into_iter().for_each(|name| self.not_blank(TOP.key("name"), name));
             }
             self.node_fields(node);
             self.labels(Place::under("labels"), &node.labels);
@@ -51,6 +56,8 @@ impl Inspector<'_> {
         }
         NodeFacts {
             id,
+            is_removal,
+            claims: self.claims(identifiers, &node_type),
             types: if has_type { NodeTypes::of(&node_type) } else { NodeTypes::ANY },
             needs_tie: node_type == NodeType::Facility && !self.is_damaged(TOP.key("operator")),
             reference: match &node.kind {
@@ -83,7 +90,7 @@ impl Inspector<'_> {
             NodeKind::Organization(it) => {
                 self.country(Rule::CountryCode, TOP.key("jurisdiction"), &it.jurisdiction);
                 check_words!(self, TOP, it, status: OrganizationStatus, governance_structure: GovernanceStructure);
-                if node.identifiers.items().iter().all(|identifier| identifier.scheme == Scheme::Internal) {
+                if node.identifiers.items().iter().all(|it| matches!(it.scheme, Scheme::Internal | Scheme::Opaque)) {
                     let message = "add an identifier that others know, such as an LEI, DUNS or VAT number";
                     self.lacks(Rule::ExternalIdentifier, IDENTIFIERS, message);
                 }
@@ -109,35 +116,5 @@ impl Inspector<'_> {
         check_words!(self, TOP, it, risk_severity: RiskSeverity, risk_likelihood: RiskLikelihood);
         self.period(Rule::DateOrder, TOP.key("valid_to"), it.valid_from, it.valid_to);
         self.period(Rule::DateOrder, TOP.key("coverage_period_to"), it.coverage_period_from, it.coverage_period_to);
-    }
-
-    fn geo(&mut self, geo: &Geo) {
-        let is_given = |key, is_present: bool| is_present || self.is_damaged(GEO.key(key));
-        let has_point = is_given("lat", geo.lat.is_present()) || is_given("lon", geo.lon.is_present());
-        let has_geometry =
-            is_given("type", geo.geometry_type.is_present()) || is_given("coordinates", geo.coordinates.is_present());
-        if has_point || !has_geometry {
-            self.required(GEO.key("lat"), &geo.lat);
-            self.required(GEO.key("lon"), &geo.lon);
-        } else if geo.geometry_type.as_deref() != Field::Present("GeometryCollection") {
-            self.required(GEO.key("type"), &geo.geometry_type);
-            self.required(GEO.key("coordinates"), &geo.coordinates);
-        }
-        self.range(GEO.key("lat"), &geo.lat, -90.0..=90.0);
-        self.range(GEO.key("lon"), &geo.lon, -180.0..=180.0);
-        if let Some((lon, lat)) = geo.coordinates.get().and_then(position_off_the_map) {
-            let message = format!("expected longitude -180 to 180, then latitude -90 to 90, found [{lon}, {lat}]");
-            self.flag(Rule::OutOfRange, GEO.key("coordinates"), message);
-        }
-        self.record_keys(GEO, geo);
-    }
-}
-
-fn position_off_the_map(coordinates: &Value) -> Option<(crate::Number, crate::Number)> {
-    match coordinates.as_array()? {
-        &[Value::Number(lon), Value::Number(lat), ..] => {
-            (lon.to_f64().abs() > 180.0 || lat.to_f64().abs() > 90.0).then_some((lon, lat))
-        }
-        parts => parts.iter().find_map(position_off_the_map),
     }
 }

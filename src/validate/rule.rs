@@ -73,8 +73,8 @@ macro_rules! rules {
         }
 
         impl Rule {
-            /// Every rule, in the order of a report.
-            pub const ALL: &'static [Self] = &[$(Self::$variant),*];
+            /// Every rule, in the order of a report: errors, then warnings, then information.
+            pub const ALL: &'static [Self] = &by_level([$(Self::$variant),*]);
 
             /// The id that reports show.
             pub const fn id(self) -> &'static str {
@@ -100,6 +100,21 @@ macro_rules! rules {
     };
 }
 
+/// A stable sort that can run at compile time.
+const fn by_level<const N: usize>(mut rules: [Rule; N]) -> [Rule; N] {
+    let mut at = 1;
+    while at < N {
+        if at > 0 && rules[at - 1].level() as u8 > rules[at].level() as u8 {
+            rules.swap(at - 1, at);
+            at -= 1;
+        } else {
+            at += 1;
+        }
+    }
+    rules
+}
+
+// A new rule goes at the end, whatever its level, so that the others keep their discriminants.
 rules! {
     Malformed = "malformed", L1, "required fields must be there, and values must have their field's type";
     ContentHash = "content-hash", L1, "a sealed file must match its content hash";
@@ -129,7 +144,7 @@ rules! {
     DataQuality = "L2-GDM-03", L2, "organizations, facilities and supplies, subcontracts and tolls edges should have data_quality";
     TierOrigin = "L2-GDM-04", L2, "a file with tiers should have a reporting_entity";
     CompositionCycle = "L2-GDM-05", L2, "composed_of edges should form no cycle";
-    ExternalIdentifier = "L2-EID-01", L2, "an organization should have an identifier that is not internal";
+    ExternalIdentifier = "L2-EID-01", L2, "an organization should have an identifier that is neither internal nor opaque";
     UndatedIdentifier = "L2-EID-02", L2, "an identifier should have valid_from and valid_to";
     VatCountry = "L2-EID-04", L2, "a vat authority should be a country code";
     ReassignableIdentifier = "L2-EID-07", L2, "DUNS numbers and GLNs above all should have valid_from and valid_to";
@@ -149,8 +164,18 @@ rules! {
     UncheckedHash = "unchecked-hash", L2, "a seal should state a sha-256 hash";
     AdvisoryLimit = "advisory-limit", L2, "a file should stay within the advisory size limits";
 
-    OwnershipSum = "L3-MRG-01", L3, "the shares held in a node should never add up to more than 100";
+    OwnershipSum = "L3-MRG-01", L3, "the direct shares held in a node should never add up to more than 100";
     ParentageCycle = "L3-MRG-02", L3, "legal_parentage edges should form no cycle";
+
+    RegisterCode = "L2-EID-03", L2, "a nat-reg authority should be a register's code";
+    VatNumber = "vat-number", L2, "a VAT number should be written as other files write it";
+    LeiCheckDigits = "lei-check-digits", L2, "an LEI's check digits should be 02 to 98";
+    SharedIdentifier = "shared-identifier", L2, "two nodes should not have the same identifier at the same time";
+    BlankText = "blank-text", L2, "ids, names, identifiers and the keys of labels should not be blank";
+    ReferenceType = "reference-type", L2, "a field that names a node should name one of the right type";
+    Geometry = "geometry", L2, "a geometry should be valid GeoJSON";
+    ImplausibleGeometry = "implausible-geometry", L3, "a point or a plot should be one that a site can have";
+    OwnershipCircle = "ownership-circle", L3, "no group of nodes should wholly own itself";
 }
 
 impl Rule {

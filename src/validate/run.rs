@@ -102,6 +102,7 @@ impl Run {
         }
         if has_edges {
             graph.check_ties(&mut ledger);
+            graph.check_shared_identifiers(!is_whole, &mut ledger);
         }
         graph.check_structure(!is_whole, &mut ledger);
 

@@ -21,7 +21,13 @@ fn stub(identifiers: Value) -> Value {
 }
 
 fn vat(authority: &str) -> Value {
-    with(dated("vat", "811907980"), "authority", authority)
+    with(dated("vat", &format!("{authority}811907980")), "authority", authority)
+}
+
+/// A made-up LEI with these check digits, whose remainder is right.
+fn lei_ending(digits: u128) -> String {
+    let number = (0..97).map(|start| start * 100 + digits).find(|number| number % 97 == 1).unwrap();
+    format!("{number:020}")
 }
 
 /// The edits that pass, the edits that fail, and the path of the finding.
@@ -66,7 +72,7 @@ fn case(rule: Rule) -> (Value, Value, String) {
         Rule::EdgeType => set("/edges/0/type", json!("com.acme.partners"), json!("partners"), "edges[0].type"),
         Rule::ReportingEntity => set("/reporting_entity", json!("buyer"), json!("mill"), "reporting_entity"),
         Rule::EndTypes => set("/edges/0/source", json!("buyer"), json!("mill"), "edges[0].source"),
-        Rule::IdentifierScheme => lei("scheme", json!("opaque"), json!(""), &first(".scheme")),
+        Rule::IdentifierScheme => lei("scheme", json!("org.gs1.gtin"), json!(""), &first(".scheme")),
         Rule::IdentifierValue => lei("value", json!(LEI), json!(""), &first(".value")),
         Rule::IdentifierAuthority => set(ID, vat("DE"), vat(""), &second(".authority")),
         Rule::SchemeName => lei("scheme", json!("org.gs1.gtin"), json!("gtin"), &first(".scheme")),
@@ -149,6 +155,34 @@ fn case(rule: Rule) -> (Value, Value, String) {
         }
         Rule::OwnershipSum => set("/edges/2", stake(40.0), stake(40.001), "edges[2].properties.percentage"),
         Rule::ParentageCycle => cycle("legal_parentage", "seller", "buyer"),
+        Rule::RegisterCode => {
+            let register = |code| with(dated("nat-reg", "0722"), "authority", code);
+            set(ID, register("RA000585"), register("RA00585"), &second(".authority"))
+        }
+        Rule::VatNumber => set(ID, vat("NL"), with(vat("NL"), "authority", "BE"), &second(".value")),
+        Rule::LeiCheckDigits => lei("value", json!(lei_ending(98)), json!(lei_ending(1)), &first(".value")),
+        Rule::SharedIdentifier => {
+            let duns = |value| dated("duns", value);
+            set(ID, duns("081466840"), duns("081466849"), "nodes[1].identifiers[0]")
+        }
+        Rule::BlankText => set("/nodes/3/name", json!(" 豆"), json!(" \u{200b}"), "nodes[3].name"),
+        Rule::ReferenceType => {
+            set("/nodes/4/installation_id", json!("mill"), json!("seller"), "nodes[4].installation_id")
+        }
+        Rule::Geometry => {
+            let point = |name| json!({"type": name, "coordinates": [4, 52]});
+            set("/nodes/2/geo", point("Point"), point("point"), "nodes[2].geo.type")
+        }
+        Rule::ImplausibleGeometry => {
+            set("/nodes/2/geo", json!({"lat": 0, "lon": 9.4}), json!({"lat": 0, "lon": -0.0}), "nodes[2].geo")
+        }
+        Rule::OwnershipCircle => {
+            let own = |percentage| {
+                let properties = json!({"valid_from": "2025-06-01", "percentage": percentage});
+                with(edge("own", "ownership", "buyer", "buyer"), "properties", properties)
+            };
+            set("/edges/2", own(99.99), own(100.0), "edges[2]")
+        }
         other => panic!("no case for {other}"),
     }
 }
@@ -212,7 +246,7 @@ fn numbers_have_ranges() {
             "out-of-range edges[1].properties.percentage",
         ],
     );
-    let swapped = json!({"type": "Polygon", "coordinates": [[[106.8, -6.2], [-6.2, 106.9]]]});
+    let swapped = json!({"type": "LineString", "coordinates": [[106.8, -6.2], [-6.2, 106.9]]});
     assert_findings(json!({"/nodes/2/geo": swapped}), &["out-of-range nodes[2].geo.coordinates"]);
     assert_findings(json!({"/nodes/2/geo": {"lat": 5}}), &["missing-field nodes[2].geo.lon"]);
 }
@@ -220,7 +254,7 @@ fn numbers_have_ranges() {
 #[test]
 fn lists_have_advisory_limits() {
     let lists = |extra: usize| {
-        let identifiers: Vec<_> = (0..50 + extra).map(|number| dated("opaque", &number.to_string())).collect();
+        let identifiers: Vec<_> = (0..50 + extra).map(|number| dated("org.gs1.gtin", &number.to_string())).collect();
         json!({"/nodes/0/identifiers": identifiers, "/edges/0/properties/labels": vec![json!({"key": "k"}); 100 + extra]})
     };
     assert_findings(lists(0), &[]);
@@ -253,4 +287,18 @@ fn other_unknown_fields_and_extensions_pass() {
         json!({"/omts_version": "x", "/notes": "x", "/nodes/0/game": 1, "/nodes/0/x.name": 1, "/nodes/3/status": "?", "/nodes/6": vessel}),
         &[],
     );
+}
+
+#[test]
+fn check_digits_that_no_lei_has_are_a_warning() {
+    for digits in 0..100 {
+        let expected = &["lei-check-digits nodes[0].identifiers[0].value"][..usize::from(!(2..=98).contains(&digits))];
+        assert_findings(json!({"/nodes/0/identifiers/0/value": lei_ending(digits)}), expected);
+    }
+}
+
+#[test]
+fn rules_keep_their_numbers_and_are_listed_by_level() {
+    assert_eq!([Rule::Malformed, Rule::NewerVersion, Rule::ParentageCycle].map(|rule| rule as usize), [0, 21, 47]);
+    assert!(Rule::ALL.is_sorted_by_key(|&rule| (rule.level(), rule as usize)));
 }

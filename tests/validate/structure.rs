@@ -41,7 +41,8 @@ fn a_facility_is_tied_by_an_organization_only() {
     assert_findings(joined(edge("e", "operates", "stub", "mill")), &[]);
     assert_findings(joined(edge("e", "com.acme.leases", "mill", "buyer")), &[]);
     assert_findings(joined(edge("e", "produces", "mill", "stub")), &["L2-GDM-01 nodes[2]"]);
-    assert_findings(json!({"/nodes/2/operator": "beans"}), &["L2-GDM-01 nodes[2]"]);
+    assert_findings(json!({"/nodes/2/operator": "beans"}), &["L2-GDM-01 nodes[2]", "reference-type nodes[2].operator"]);
+    assert_findings(json!({"/nodes/2/operator": "stub", "/nodes/4/installation_id": "stub", "/nodes/6": stub}), &[]);
     assert_findings(
         json!({"/nodes/2/operator": "gone"}),
         &["L2-GDM-01 nodes[2]", "dangling-reference nodes[2].operator"],
@@ -73,6 +74,43 @@ fn shares_count_only_while_they_are_held() {
     assert_eq!(stakes(&[(100.0 / 3.0, june, None); 3]), None);
     assert_eq!(stakes(&[(0.1, june, None); 1000]), None);
     assert!(stakes(&[(1e300, june, None); 3]).is_some());
+}
+
+/// The ids of the edges at which `rule` is broken, among ownership edges with these ends and properties.
+fn owned(rule: Rule, shares: &[(&str, &str, Value)]) -> Vec<String> {
+    let edges = shares.iter().map(|(owner, owned, properties)| {
+        json!({"id": format!("{owner}{owned}"), "type": "ownership", "source": owner, "target": owned,
+               "properties": properties})
+    });
+    let report = report(&edited(&json!({"/edges": edges.collect::<Vec<_>>()})));
+    report.findings_of(rule).map(|finding| finding.element_id().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn indirect_shares_stay_out_of_the_sum() {
+    let with =
+        |direct| [("a", "c", json!({"percentage": 55})), ("b", "c", json!({"percentage": 55, "direct": direct}))];
+    assert!(owned(Rule::OwnershipSum, &with(json!(false))).is_empty());
+    assert!(owned(Rule::OwnershipSum, &with(json!("no"))).is_empty());
+    assert_eq!(owned(Rule::OwnershipSum, &with(json!(true))), ["bc"]);
+}
+
+#[test]
+fn a_circle_is_closed_if_on_some_day_nobody_outside_has_a_share() {
+    let circles = |shares: &[(&str, &str, Value)]| owned(Rule::OwnershipCircle, shares);
+    let share = |percentage: f64| json!({"percentage": percentage});
+    let all = |key: &str, value: Value| json!({"percentage": 100, key: value});
+    let with_back =
+        |back| [("a", "b", all("valid_to", json!("2021-12-31"))), ("b", "a", back), ("b", "c", share(100.0))];
+    assert_eq!(circles(&with_back(all("valid_from", json!("2021-12-31")))), ["ab"]);
+    assert!(circles(&with_back(all("valid_from", json!("2022-01-01")))).is_empty());
+    assert!(circles(&with_back(all("direct", json!(false)))).is_empty());
+    assert!(circles(&with_back(share(95.0))).is_empty());
+
+    let thirds = ["b", "c", "d"].map(|it| [("a", it, share(100.0)), (it, "a", share(100.0 / 3.0))]).concat();
+    assert_eq!(circles(&thirds), ["ab"]);
+    assert!(circles(&thirds[1..]).is_empty());
+    assert_eq!(circles(&[("a", "a", share(100.0)), ("b", "b", share(100.0))]), ["aa", "bb"]);
 }
 
 fn delta(mut edits: Value) -> Value {
