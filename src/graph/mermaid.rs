@@ -66,6 +66,9 @@ impl fmt::Display for Mermaid<'_> {
     }
 }
 
+/// The beginnings of a line break, a formula, an icon, and Mermaid's own two stand-ins for an escape.
+const SEQUENCES: [(&str, &str); 5] = [("\\", "n"), ("$", "$"), (":", "fa-"), ("ﬂ", "°"), ("¶", "ß")];
+
 /// Printable text inside a quoted label.
 ///
 /// Mermaid reads HTML, Markdown, icons, formulas and even statements there, so only what is known to be
@@ -88,6 +91,10 @@ impl fmt::Display for Escaped {
                 ',' | '(' | '/' | '\'' => true,
                 _ => character.is_alphanumeric(),
             };
+            // Mermaid looks for these after it has undone the escapes, so an empty element must part them.
+            if SEQUENCES.iter().any(|(start, rest)| before.ends_with(start) && self.0[at..].starts_with(rest)) {
+                f.write_str("<i></i>")?;
+            }
             if is_inert { f.write_char(character) } else { write!(f, "#{};", u32::from(character)) }
         })
     }

@@ -102,3 +102,17 @@ fn mermaid_takes_500_edges_and_50_000_characters() {
     assert_eq!(excess(&named("株")), None);
     assert!(excess(&named("𠮷")).unwrap().contains("characters"));
 }
+
+#[test]
+fn what_mermaid_reads_after_undoing_escapes_is_parted() {
+    for (name, label) in [
+        (r"C:\new", "C#58;#92;<i></i>new"),
+        ("$$5", "#36;<i></i>#36;5"),
+        ("fab:fa-x", "fab#58;<i></i>fa-x"),
+        ("ﬂ°1¶ß", "ﬂ<i></i>#176;1#182;<i></i>ß"),
+    ] {
+        let file = file("", &[]).with_node(Node::new("a", Good::new()).with_name(name));
+        let picture = Graph::new(&file).draw().mermaid().to_string();
+        assert!(picture.contains(&format!("\"{label}<br/>")), "{picture}");
+    }
+}
