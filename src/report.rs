@@ -1,4 +1,6 @@
-//! The pieces that reports for people are made of. Text from a file goes into a report only through these.
+//! The pieces that reports for people are made of: quoted text, counts and tables.
+//!
+//! Text from a file goes into a report only through these, so that it cannot steer a terminal or hide in a line.
 
 use std::fmt::{self, Write};
 use std::ops::Range;

@@ -1,4 +1,6 @@
-//! Which item of one list is which item of another.
+//! Pairs the items of an old list with those of a new one, and tells which were removed, added or moved.
+//!
+//! It serves the nodes, the edges and every array inside them. The caller says by which keys items are paired.
 
 use std::collections::HashMap;
 use std::hash::Hash;

@@ -1,4 +1,4 @@
-//! Reading a file for a comparison, whether or not it fits the model.
+//! Reads a file for a comparison, whether or not it fits the model.
 
 use std::io::{self, Read};
 

@@ -1,4 +1,4 @@
-//! Changes to the list of nodes or of edges.
+//! Compares the nodes, or the edges, of two files. They are paired first, and then each pair is compared.
 
 use std::collections::HashSet;
 use std::hash::Hash;

@@ -1,4 +1,4 @@
-//! Changes inside one record.
+//! Compares two records as plain values, field by field. So it needs to know none of the fields of the model.
 
 use std::iter;
 

@@ -1,4 +1,4 @@
-//! The differences between two whole files, typed or not, and their reports.
+//! Compares two whole files, typed or not: their headers, nodes and edges.
 
 use std::fmt;
 

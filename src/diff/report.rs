@@ -1,4 +1,4 @@
-//! The report of a diff: as text for people, and as JSON for programs.
+//! Writes the report of a diff: as text for people, and as JSON for programs.
 
 use std::{fmt, slice};
 

@@ -1,3 +1,5 @@
+//! Finds the edges at a node in constant time. Nodes and edges are known here only by their positions.
+
 /// The edges at each node, in one flat list.
 #[derive(Clone)]
 pub(super) struct Adjacency {

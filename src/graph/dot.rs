@@ -1,8 +1,9 @@
-//! A drawing in the DOT language.
+//! Writes a drawing in the DOT language of Graphviz.
 
 use std::fmt::{self, Write};
 
-use super::drawing::{Drawing, Line, Look, Shape};
+use super::drawing::{Drawing, FigureStyle, Shape};
+use super::edge_role::Group;
 
 const OPENING: &str = r##"digraph omts {
   graph [rankdir=TB, nodesep=0.5, ranksep=0.35, pad=0.2];
@@ -10,15 +11,18 @@ const OPENING: &str = r##"digraph omts {
   edge [fontname="Helvetica", fontsize=10, fontcolor="#475569", arrowsize=0.7];
 "##;
 
-pub(super) struct Dot<'a>(pub(super) &'a Drawing<'a>);
+impl Drawing<'_> {
+    /// The picture in the DOT language of Graphviz.
+    pub fn dot(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| self.write_dot(f))
+    }
 
-impl fmt::Display for Dot<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write_dot(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(OPENING)?;
-        for (at, figure) in self.0.figures.iter().enumerate() {
+        for (at, figure) in self.figures.iter().enumerate() {
             let (title, caption) = (Escaped(figure.title()), Escaped(figure.caption()));
             write!(f, r##"  n{at} [label=<{title}<br/><font point-size="9" color="#475569">{caption}</font>>"##)?;
-            let Look { shape, fill, border, .. } = figure.look();
+            let FigureStyle { shape, fill, border, .. } = figure.style();
             let shape = match shape {
                 Shape::Rounded => r#"shape=box, style="filled,rounded""#,
                 Shape::Box => "shape=box, style=filled",
@@ -29,13 +33,13 @@ impl fmt::Display for Dot<'_> {
             let emphasis = if figure.is_focus() { ", penwidth=3" } else { "" };
             writeln!(f, r#", {shape}, fillcolor="{fill}", color="{border}"{emphasis}];"#)?;
         }
-        for arrow in &self.0.arrows {
-            let line = match arrow.line() {
-                Line::Supply => r##"color="#2563eb", penwidth=2, weight=20"##,
-                Line::Production => r##"color="#16a34a", weight=2"##,
-                Line::Control => r##"color="#9333ea", style=dashed"##,
-                Line::Other => r##"color="#64748b", style=dotted"##,
-                Line::Inactive => r##"color="#cbd5e1", style=dashed"##,
+        for arrow in &self.arrows {
+            let line = match arrow.group() {
+                Some(Group::Supply) => r##"color="#2563eb", penwidth=2, weight=20"##,
+                Some(Group::Production) => r##"color="#16a34a", weight=2"##,
+                Some(Group::Control) => r##"color="#9333ea", style=dashed"##,
+                Some(Group::Other) => r##"color="#64748b", style=dotted"##,
+                None => r##"color="#cbd5e1", style=dashed"##,
             };
             let (tail, head, label) = (arrow.tail, arrow.head, Escaped(arrow.label()));
             let heads = if arrow.is_symmetric() { ", dir=none" } else { "" };

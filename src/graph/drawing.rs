@@ -1,14 +1,15 @@
-//! What a picture shows, whichever language it is written in.
+//! Decides what a picture shows: a figure for each node and an arrow for each edge, with their words and colours.
+//!
+//! The modules `dot` and `mermaid` write it out, each in its language.
 
 use std::collections::HashMap;
 use std::{fmt, iter};
 
-use super::dot::Dot;
-use super::mermaid::Mermaid;
+use super::edge_role::{EdgeRole, Group};
 use super::reach::Reach;
 use super::validity::Validity;
 use super::view::{Graph, Link, is_removal};
-use crate::model::{Edge, EdgeKind, EdgeType, Node, NodeKind};
+use crate::model::{Edge, EdgeKind, Node, NodeKind};
 use crate::report::{Name, Printable, Remarks};
 use crate::value::Field;
 
@@ -35,15 +36,17 @@ pub struct Drawing<'a> {
     pub(super) arrows: Vec<Arrow<'a>>,
 }
 
+/// One box or oval in a picture.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Figure<'a> {
     Node(&'a Node),
     /// The node that the picture is about: the reporting entity, or the start of a walk.
     Focus(&'a Node),
+    /// An id that an edge names and no node has.
     Missing(&'a str),
 }
 
-/// An edge between two figures.
+/// An edge, with the positions of its two figures.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Arrow<'a> {
     edge: &'a Edge,
@@ -63,22 +66,11 @@ pub(super) enum Shape {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Look {
+pub(super) struct FigureStyle {
     pub(super) class: &'static str,
     pub(super) shape: Shape,
     pub(super) fill: &'static str,
     pub(super) border: &'static str,
-}
-
-/// The groups of edge types that are told apart by their line.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Line {
-    Supply,
-    Production,
-    Control,
-    Other,
-    /// An edge of any type that has ended or is yet to start.
-    Inactive,
 }
 
 impl<'a> Graph<'a> {
@@ -131,18 +123,6 @@ impl<'a> Graph<'a> {
     }
 }
 
-impl Drawing<'_> {
-    /// The picture in the DOT language of Graphviz.
-    pub fn dot(&self) -> impl fmt::Display {
-        Dot(self)
-    }
-
-    /// The picture as a Mermaid flowchart.
-    pub fn mermaid(&self) -> impl fmt::Display {
-        Mermaid(self)
-    }
-}
-
 impl Figure<'_> {
     /// The name, or failing that the id.
     pub(super) fn title(self) -> String {
@@ -172,7 +152,7 @@ impl Figure<'_> {
         matches!(self, Self::Focus(_))
     }
 
-    pub(super) fn look(self) -> Look {
+    pub(super) fn style(self) -> FigureStyle {
         let (class, shape, fill, border) = match self {
             Self::Missing(_) => ("missing", Shape::Dashed, "#fef2f2", "#dc2626"),
             Self::Node(node) | Self::Focus(node) => match node.kind {
@@ -186,7 +166,7 @@ impl Figure<'_> {
                 NodeKind::Extension(_) => ("extension", Shape::Box, "#cffafe", "#0891b2"),
             },
         };
-        Look { class, shape, fill, border }
+        FigureStyle { class, shape, fill, border }
     }
 }
 
@@ -205,19 +185,13 @@ impl Arrow<'_> {
         format!("{}{share}{remarks}", shortened(Name(self.edge.kind.type_name())))
     }
 
-    pub(super) fn line(self) -> Line {
-        use EdgeType::*;
-        match self.edge.kind.edge_type() {
-            _ if self.validity != Validity::Holds => Line::Inactive,
-            edge_type if EdgeType::SUPPLY.contains(&edge_type) => Line::Supply,
-            Operates | Produces | ComposedOf => Line::Production,
-            Ownership | BeneficialOwnership | LegalParentage | OperationalControl => Line::Control,
-            _ => Line::Other,
-        }
+    /// The group that chooses its line. An edge that has ended or is yet to start has none.
+    pub(super) fn group(self) -> Option<Group> {
+        (self.validity == Validity::Holds).then(|| EdgeRole::of(&self.edge.kind).group)
     }
 
     pub(super) fn is_symmetric(self) -> bool {
-        matches!(self.edge.kind, EdgeKind::SameAs(_))
+        EdgeRole::of(&self.edge.kind).upstream.is_none()
     }
 }
 

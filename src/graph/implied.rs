@@ -1,4 +1,4 @@
-//! The edges that a field of a node stands for, such as the `operator` of a facility.
+//! Makes the edges that a field of a node stands for, such as the `operator` of a facility.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,4 @@
-//! The way into petgraph.
+//! Turns a graph view into a petgraph graph, for the algorithms that this crate does not have.
 
 use petgraph::graph::{DiGraph, NodeIndex};
 

@@ -1,9 +1,10 @@
-//! A drawing as a Mermaid flowchart.
+//! Writes a drawing as a Mermaid flowchart, and knows how large a one Mermaid will show.
 
 use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
-use super::drawing::{Drawing, Line, Look, Shape};
+use super::drawing::{Drawing, FigureStyle, Shape};
+use super::edge_role::Group;
 use crate::error::{Error, ErrorKind, Result};
 
 /// Mermaid's default `maxEdges`.
@@ -27,39 +28,40 @@ impl Drawing<'_> {
         let message = format_args!("the picture has {size} {unit}, and Mermaid's default limit is {most}");
         Err(Error::new(ErrorKind::Refused, message))
     }
-}
 
-pub(super) struct Mermaid<'a>(pub(super) &'a Drawing<'a>);
+    /// The picture as a Mermaid flowchart.
+    pub fn mermaid(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| self.write_mermaid(f))
+    }
 
-impl fmt::Display for Mermaid<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write_mermaid(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("flowchart TB")?;
-        let mut looks = BTreeSet::new();
-        for (at, figure) in self.0.figures.iter().enumerate() {
-            let look = figure.look();
-            looks.insert(look);
-            let (open, close) = match look.shape {
+        let mut styles = BTreeSet::new();
+        for (at, figure) in self.figures.iter().enumerate() {
+            let style = figure.style();
+            styles.insert(style);
+            let (open, close) = match style.shape {
                 Shape::Rounded => ("(", ")"),
                 Shape::Box | Shape::Dashed => ("[", "]"),
                 Shape::Oval => ("([", "])"),
                 Shape::Page => ("[/", "/]"),
             };
-            let (title, caption, class) = (Escaped(figure.title()), Escaped(figure.caption()), look.class);
+            let (title, caption, class) = (Escaped(figure.title()), Escaped(figure.caption()), style.class);
             write!(f, "\n  n{at}{open}\"{title}<br/><small>{caption}</small>\"{close}:::{class}")?;
             if figure.is_focus() {
                 write!(f, "\n  style n{at} stroke-width:3px")?;
             }
         }
-        for arrow in &self.0.arrows {
-            let line = match arrow.line() {
+        for arrow in &self.arrows {
+            let line = match arrow.group() {
                 _ if arrow.is_symmetric() => "-.-",
-                Line::Supply => "==>",
-                Line::Production => "-->",
-                Line::Control | Line::Other | Line::Inactive => "-.->",
+                Some(Group::Supply) => "==>",
+                Some(Group::Production) => "-->",
+                Some(Group::Control | Group::Other) | None => "-.->",
             };
             write!(f, "\n  n{} {line}|\"{}\"| n{}", arrow.tail, Escaped(arrow.label()), arrow.head)?;
         }
-        looks.into_iter().try_for_each(|Look { class, shape, fill, border }| {
+        styles.into_iter().try_for_each(|FigureStyle { class, shape, fill, border }| {
             let dashes = if shape == Shape::Dashed { ",stroke-dasharray:4" } else { "" };
             write!(f, "\n  classDef {class} fill:{fill},stroke:{border},color:#0f172a{dashes}")
         })

@@ -27,9 +27,10 @@
 //! ```
 
 mod adjacency;
-mod census;
+mod counts;
 mod dot;
 mod drawing;
+mod edge_role;
 mod implied;
 #[cfg(feature = "petgraph")]
 mod interop;
@@ -40,7 +41,7 @@ mod validity;
 mod view;
 mod walk;
 
-pub use self::census::NodeCounts;
+pub use self::counts::NodeCounts;
 pub use self::drawing::Drawing;
 pub use self::implied::ImpliedEdges;
 pub use self::reach::{Reach, Step};

@@ -1,3 +1,5 @@
+//! The result of a walk, and its reports as a table and as JSON.
+
 use std::fmt;
 
 use serde::{Serialize, Serializer};

@@ -1,4 +1,4 @@
-//! What a file holds, in numbers.
+//! Sums a file up while it streams by: its encoding, header, seal and counts. This is what `omtsf inspect` shows.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -6,7 +6,7 @@ use std::io::Read;
 
 use serde::Serialize;
 
-use super::census::{Census, NodeCounts};
+use super::counts::{Counts, NodeCounts};
 use crate::codec::detect::Format;
 use crate::codec::{Decoder, Items, Scan};
 use crate::error::Result;
@@ -77,9 +77,9 @@ impl Summary {
     }
 
     fn read(feed: &mut dyn Feed, options: &ReadOptions) -> Result<Self> {
-        let (mut engine, mut spools, mut census) = (Engine::new(options), Spools::both(), Census::default());
+        let (mut engine, mut spools, mut counts) = (Engine::new(options), Spools::both(), Counts::default());
         engine.run(feed, &CountAndHash(Typed(options.limits)), &mut |section, (part, mut canonical)| {
-            census.absorb(part);
+            counts.add_all(part);
             spools.append(section, &mut canonical)
         })?;
         let header = engine.take_header(feed)?;
@@ -89,8 +89,8 @@ impl Summary {
             is_compressed: feed.is_compressed(),
             integrity: Integrity::of_header(&header, hash)?,
             header,
-            node_types: census.node_types,
-            edge_types: census.edge_types,
+            node_types: counts.node_types,
+            edge_types: counts.edge_types,
         })
     }
 
@@ -102,27 +102,27 @@ impl Summary {
 struct CountAndHash(Typed);
 
 impl Job for CountAndHash {
-    type Batch = (Census, Items);
+    type Batch = (Counts, Items);
     const IS_TYPED: bool = true;
 
     fn batch(&self, input_bytes: usize) -> Self::Batch {
-        (Census::default(), digest::canonical_items(input_bytes + input_bytes / 2))
+        (Counts::default(), digest::canonical_items(input_bytes + input_bytes / 2))
     }
 
     fn element<'de, S: Scan<'de>>(
         &self,
         section: Section,
         input: &mut Decoder<S>,
-        (census, canonical): &mut Self::Batch,
+        (counts, canonical): &mut Self::Batch,
     ) -> Result<()> {
         match section {
             Section::Nodes => {
                 let node = self.0.node(input)?;
-                canonical.push_node(&node).map(|()| census.count_node(&node))
+                canonical.push_node(&node).map(|()| counts.count_node(&node))
             }
             Section::Edges => {
                 let edge = self.0.edge(input)?;
-                canonical.push_edge(&edge).map(|()| census.count_edge(&edge))
+                canonical.push_edge(&edge).map(|()| counts.count_edge(&edge))
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Whether an edge holds on a given day, by its `valid_from` and `valid_to`.
+//! Tells whether an edge holds on a given day, by its `valid_from` and `valid_to`.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,3 +1,7 @@
+//! Indexes a file, so that nodes can be looked up and their edges listed. Walks and drawings are built on this view.
+//!
+//! Inside this folder, a node is known by its position in the file.
+
 use std::collections::HashMap;
 use std::fmt;
 use std::sync::OnceLock;

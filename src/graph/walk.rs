@@ -1,6 +1,9 @@
+//! Follows edges from a node, breadth first, to find all that can be reached from it.
+
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeSet, HashMap};
 
+use super::edge_role::{EdgeRole, End};
 use super::reach::{Reach, Step};
 use super::validity::Validity;
 use super::view::{Graph, Link};
@@ -62,20 +65,18 @@ impl Walk {
         Self { edge_types: Some(edge_types.into_iter().collect()), ..self }
     }
 
-    /// Whether the walk crosses `edge` from the end that it stands on. `away` is the way to the other end.
-    fn crosses(&self, edge: &Edge, away: Direction) -> bool {
-        let edge_type = edge.kind.edge_type();
-        let is_named = self.edge_types.as_ref().map(|named| named.contains(&edge_type));
-        if !matches!(self.direction, Direction::Upstream | Direction::Downstream) {
-            let goes_this_way = self.direction == away || self.direction == Direction::Both;
-            return is_named.unwrap_or(true) && (goes_this_way || edge_type == EdgeType::SameAs);
-        }
-        let carries_goods =
-            EdgeType::SUPPLY.contains(&edge_type) || matches!(edge_type, EdgeType::Produces | EdgeType::ComposedOf);
-        let points_upstream = matches!(edge_type, EdgeType::ComposedOf | EdgeType::LegalParentage);
-        let leads_upstream = points_upstream == (away == Direction::Outgoing);
-        is_named.unwrap_or(carries_goods)
-            && (edge_type == EdgeType::SameAs || leads_upstream == (self.direction == Direction::Upstream))
+    /// Whether the walk crosses `edge` to its end `far`.
+    fn crosses(&self, edge: &Edge, far: End) -> bool {
+        let role = EdgeRole::of(&edge.kind);
+        let (is_taken_unnamed, goes_this_way) = match self.direction {
+            Direction::Outgoing => (true, far == End::Target),
+            Direction::Incoming => (true, far == End::Source),
+            Direction::Both => (true, true),
+            Direction::Upstream => (role.carries_goods, role.upstream == Some(far)),
+            Direction::Downstream => (role.carries_goods, role.upstream != Some(far)),
+        };
+        (goes_this_way || role.upstream.is_none())
+            && self.edge_types.as_ref().map_or(is_taken_unnamed, |named| named.contains(&edge.kind.edge_type()))
     }
 }
 
@@ -129,8 +130,8 @@ impl<'a> Graph<'a> {
 
     /// The edges that `walk` crosses from the node at `here`, each with the node at its far end, if there is one.
     pub(super) fn crossings(&self, here: usize, walk: &Walk) -> impl Iterator<Item = (Link<'a>, Option<usize>)> {
-        let out = self.leaving(here).filter(|link| walk.crosses(link.edge, Direction::Outgoing));
-        let back = self.entering(here).filter(|link| walk.crosses(link.edge, Direction::Incoming));
+        let out = self.leaving(here).filter(|link| walk.crosses(link.edge, End::Target));
+        let back = self.entering(here).filter(|link| walk.crosses(link.edge, End::Source));
         let crossings = out.map(|link| (link, link.target)).chain(back.map(|link| (link, link.source)));
         crossings.filter(|(link, _)| !self.is_removed(link))
     }

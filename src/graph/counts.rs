@@ -1,4 +1,6 @@
-//! Counts of nodes, edges and identifiers.
+//! Counts the nodes, edges and identifiers of a file by type, for its summary.
+//!
+//! Each thread counts a part of the file, and the parts are added up.
 
 use std::collections::BTreeMap;
 
@@ -23,12 +25,12 @@ pub struct NodeCounts {
 }
 
 #[derive(Default)]
-pub(super) struct Census {
+pub(super) struct Counts {
     pub(super) node_types: BTreeMap<Text, NodeCounts>,
     pub(super) edge_types: BTreeMap<Text, u64>,
 }
 
-impl Census {
+impl Counts {
     pub(super) fn count_node(&mut self, node: &Node) {
         let mut schemes: SmallVec<[&Scheme; 8]> = node.identifiers.items().iter().map(|it| &it.scheme).collect();
         schemes.sort_unstable();
@@ -47,7 +49,7 @@ impl Census {
         *self.edge_types.entry(edge.kind.type_name().into()).or_default() += 1;
     }
 
-    pub(super) fn absorb(&mut self, other: Self) {
+    pub(super) fn add_all(&mut self, other: Self) {
         for (node_type, more) in other.node_types {
             let counts = self.node_types.entry(node_type).or_default();
             counts.count += more.count;
