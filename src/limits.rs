@@ -8,11 +8,14 @@ use crate::error::{Error, ErrorKind, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Limit {
-    /// Arrays and objects inside one another; the outermost counts as 1. Writers keep it too.
+    /// Arrays and objects inside one another; the outermost counts as 1.
     /// The default is 100, and the most is [`Limits::DEPTH_CEILING`].
     Depth,
-    /// Encoded bytes of one node, edge or header field. The default is 32 MiB.
+    /// Bytes of content in one node, edge or header field. The default is 32 MiB.
     /// All header fields together may take 1 MiB more than that.
+    ///
+    /// Content is what the encodings have in common: whitespace, punctuation and escapes do not count.
+    /// So it is never more than the encoded bytes, and converting a file does not change it.
     ElementBytes,
     /// Nodes in a file. The default is 10 million.
     Nodes,
@@ -69,8 +72,8 @@ impl Limits {
     /// An unoptimized build needs up to 8 MiB of stack for it.
     pub const DEPTH_CEILING: u64 = 1000;
 
-    /// For work on values that are in memory already: whoever reads or writes them judges their depth.
-    pub(crate) const DEEPEST: Self = Self::new().with(Limit::Depth, Self::DEPTH_CEILING);
+    /// For work on values that are in memory already: whoever reads or writes them judges them.
+    pub(crate) const DEEPEST: Self = Self([u64::MAX; LIMIT_COUNT]).with(Limit::Depth, Self::DEPTH_CEILING);
 
     /// The defaults, which each [`Limit`] states.
     pub const fn new() -> Self {
@@ -115,10 +118,14 @@ impl Limits {
     }
 
     /// Checks the header fields read so far. Even a streaming reader holds them all.
-    pub(crate) fn check_header(&self, bytes: u64) -> Result<()> {
+    pub(crate) fn check_header(&self, bytes: usize) -> Result<()> {
         const ALLOWANCE: u64 = 1 << 20;
         let most = self.get(Limit::ElementBytes).saturating_add(ALLOWANCE);
-        if bytes > most { Err(Limit::ElementBytes.exceeded_by(&"size of all header fields", most)) } else { Ok(()) }
+        if bytes as u64 > most {
+            Err(Limit::ElementBytes.exceeded_by(&"size of all header fields", most))
+        } else {
+            Ok(())
+        }
     }
 
     /// Checks that an input of `stored` bytes may stand for `expanded` bytes.
@@ -152,7 +159,7 @@ impl Limit {
     }
 
     #[cold]
-    fn exceeded_by(self, what: &dyn fmt::Display, most: u64) -> Error {
+    pub(crate) fn exceeded_by(self, what: &dyn fmt::Display, most: u64) -> Error {
         let remedy = match self {
             Self::Depth if most == Limits::DEPTH_CEILING => "it cannot be raised further".to_owned(),
             _ => format!("raise it with Limits::with(Limit::{self:?}, ..)"),

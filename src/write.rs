@@ -1,15 +1,16 @@
 //! Writing a whole file.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use crate::codec::cbor::TAG;
+use serde::Serialize;
+
 use crate::codec::compression::compress;
 use crate::codec::frame::{Body, Frame, RunSink};
 use crate::codec::{Items, Style};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits};
 use crate::model::{Header, OmtsFile, Section};
 use crate::output::OutputFile;
 use crate::threads::Threads;
@@ -27,7 +28,8 @@ use crate::value::{Object, Value};
 /// ```
 ///
 /// # Errors
-/// If a key in some `extra` collides with a typed field, a value is nested too deeply, or the options do not go together.
+/// If a key in some `extra` collides with a typed field, the file is over a [limit](WriteOptions::limits),
+/// or the options do not go together.
 pub fn to_vec(file: &OmtsFile, options: &WriteOptions) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     write_file(&mut bytes, file, options).map(|()| bytes)
@@ -75,6 +77,9 @@ pub struct WriteOptions {
 }
 
 impl WriteOptions {
+    /// What is over this waits in a temporary file.
+    const GATHERED_IN_MEMORY: usize = 64 << 20;
+
     /// JSON without whitespace.
     pub const fn json() -> Self {
         Self {
@@ -106,14 +111,14 @@ impl WriteOptions {
         self
     }
 
-    /// Wraps the file in one zstd frame with a checksum. Without the `zstd` feature, writing fails.
+    /// Wraps the file in one zstd frame with its size and a checksum. Without the `zstd` feature, writing fails.
     #[must_use]
     pub const fn compressed(mut self) -> Self {
         self.is_compressed = true;
         self
     }
 
-    /// Uses other limits. Writing keeps only [`Limit::Depth`](crate::Limit::Depth).
+    /// Uses other limits. A file that a reader would refuse under them is not written.
     #[must_use]
     pub const fn limits(mut self, limits: Limits) -> Self {
         self.limits = limits;
@@ -131,14 +136,41 @@ impl WriteOptions {
     /// Writes any value, as [`ReadOptions::read_value`](crate::ReadOptions::read_value) reads it.
     ///
     /// # Errors
-    /// If the value is nested too deeply, the options do not go together, or `writer` fails.
-    pub fn write_value(&self, mut writer: impl Write, value: &Value) -> Result<()> {
+    /// As [`serialize`](Self::serialize).
+    pub fn write_value(&self, writer: impl Write, value: &Value) -> Result<()> {
+        self.serialize(writer, value)
+    }
+
+    /// Writes any serde type to `writer`, which needs no buffering, and flushes it.
+    ///
+    /// The bytes go out a piece at a time, so after an error a part of them may have been written.
+    /// Only compressed output is gathered first, to learn its size. Of the limits, those on depth and on
+    /// the zstd window apply.
+    ///
+    /// ```
+    /// let mut text = Vec::new();
+    /// omtsf::WriteOptions::json().pretty().serialize(&mut text, &["cocoa"])?;
+    /// assert_eq!(text, b"[\n  \"cocoa\"\n]\n");
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `value` holds what JSON cannot or is nested too deeply, the options do not go together, or `writer` fails.
+    pub fn serialize<T: Serialize + ?Sized>(&self, mut writer: impl Write, value: &T) -> Result<()> {
         let style = self.style()?;
-        let bytes = style.encode(value, &self.limits, 0)?;
-        let before: &[u8] = if style.is_cbor() { &TAG } else { b"" };
-        let after: &[u8] = if style == Style::Pretty { b"\n" } else { b"" };
+        let write = |out: &mut dyn Write| {
+            style.write(out, value, &self.limits)?;
+            Ok(out.write_all(if style == Style::Pretty { b"\n" } else { b"" })?)
+        };
+        if !self.is_compressed {
+            return self.layered(&mut writer, &mut { write });
+        }
+        // A value may be able to serialize only once.
+        let mut gathered = tempfile::spooled_tempfile(Self::GATHERED_IN_MEMORY);
+        write(&mut gathered)?;
         self.layered(&mut writer, &mut |out| {
-            Ok([before, &bytes, after].iter().try_for_each(|part| out.write_all(part))?)
+            io::Seek::rewind(&mut gathered)?;
+            Ok(io::copy(&mut gathered, out).map(drop)?)
         })
     }
 
@@ -162,12 +194,40 @@ impl WriteOptions {
     /// Writes a file whose `body` is in the style of these options.
     pub(crate) fn write(&self, out: &mut dyn Write, header: &Header, body: &mut dyn Body) -> Result<()> {
         let frame = Frame { style: self.style()?, limits: &self.limits, fields: &Object::from_serialize(header)? };
-        self.layered(out, &mut |out| frame.write(body, out))
+        let most = self.limits.get(Limit::DecodedBytes);
+        self.layered(out, &mut |out| frame.write(body, &mut Counted { out, bytes: 0, most }))
     }
 
     fn layered(&self, out: &mut dyn Write, produce: &mut dyn FnMut(&mut dyn Write) -> Result<()>) -> Result<()> {
-        if self.is_compressed { compress(out, self.threads, produce) } else { produce(out) }?;
+        if self.is_compressed {
+            // A zstd frame states its size before its content, so the content is produced twice.
+            let mut size = Counted { out: &mut io::sink(), bytes: 0, most: u64::MAX };
+            produce(&mut size)?;
+            compress(out, size.bytes, &self.limits, self.threads.count(), produce)?;
+        } else {
+            produce(out)?;
+        }
         Ok(out.flush()?)
+    }
+}
+
+/// Counts the bytes that pass, and holds them to [`Limit::DecodedBytes`].
+struct Counted<'a> {
+    out: &'a mut dyn Write,
+    bytes: u64,
+    most: u64,
+}
+
+impl Write for Counted<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.bytes + bytes.len() as u64 > self.most {
+            return Err(Limit::DecodedBytes.exceeded_by(&"size of the output in bytes", self.most).into());
+        }
+        self.out.write(bytes).inspect(|&written| self.bytes += written as u64)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 }
 

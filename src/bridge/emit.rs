@@ -1,6 +1,6 @@
 use std::any::TypeId;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::value::Number;
 
 /// A target for values of the JSON data model. [`Encoder`](super::Encoder) makes it a serde serializer.
@@ -9,7 +9,8 @@ pub(crate) trait Emit {
     type Ok: Default;
     /// What must be remembered while an array or object is open.
     type Open;
-    const HUMAN_READABLE: bool;
+    /// Whether this is CBOR, which states lengths in advance and holds a [`Number`] field as a float.
+    const IS_BINARY: bool = false;
 
     fn null(&mut self);
     fn bool(&mut self, value: bool);
@@ -18,12 +19,19 @@ pub(crate) trait Emit {
 
     /// `len` is a hint. The count given on closing is the truth.
     fn open_array(&mut self, len: Option<usize>) -> Self::Open;
-    fn item(&mut self, index: usize) -> Result<()>;
-    fn close_array(&mut self, open: Self::Open, count: usize);
+    #[inline]
+    fn item(&mut self, _index: usize) -> Result<()> {
+        Ok(())
+    }
+    fn close_array(&mut self, _open: Self::Open, _count: usize) -> Result<()> {
+        Ok(())
+    }
 
     fn open_object(&mut self, len: Option<usize>) -> Self::Open;
     fn key(&mut self, open: &mut Self::Open, index: usize, key: &str);
-    fn close_object(&mut self, open: Self::Open, count: usize) -> Result<()>;
+    fn close_object(&mut self, _open: Self::Open, _count: usize) -> Result<()> {
+        Ok(())
+    }
 
     /// Whether to leave this entry out of an object at `depth`, where the outermost is 1.
     #[inline(always)]
@@ -46,4 +54,14 @@ pub(crate) struct Sorted;
 #[inline(always)]
 pub(crate) fn wants_sorted_keys<S: serde::Serializer>() -> bool {
     typeid::of::<S::Ok>() == TypeId::of::<Sorted>()
+}
+
+/// The name of a newtype struct around an integer that CBOR is to hold as a float.
+pub(crate) const FLOAT_IN_CBOR: &str = "$omtsf::float";
+
+/// Whether a serializer or deserializer with this error type is one of this crate's.
+/// Only those are given private newtype names: a format such as ron would write them out, or look for them.
+#[inline(always)]
+pub(crate) fn is_ours<E>() -> bool {
+    typeid::of::<E>() == TypeId::of::<Error>()
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::ser::{self, Serializer};
 
 use super::key::{key_text, with_key};
-use super::{Emit, SORTED_PROMISE, serde_json_tokens};
+use super::{Emit, FLOAT_IN_CBOR, SORTED_PROMISE, serde_json_tokens};
 use crate::error::{Error, Result};
 use crate::limits::Depth;
 use crate::value::{Number, Text};
@@ -12,11 +12,12 @@ use crate::value::{Number, Text};
 pub(crate) struct Encoder<E> {
     pub(crate) target: E,
     depth: Depth,
+    is_float_next: bool,
 }
 
 impl<E: Emit> Encoder<E> {
     pub(crate) fn new(target: E, depth: Depth) -> Self {
-        Self { target, depth }
+        Self { target, depth, is_float_next: false }
     }
 
     /// Writes `value`, and gives the target back.
@@ -63,6 +64,9 @@ macro_rules! serialize_numbers {
     ($($method:ident($number:ty),)*) => {$(
         #[inline]
         fn $method(self, value: $number) -> Result<E::Ok> {
+            if E::IS_BINARY && std::mem::take(&mut self.is_float_next) {
+                return self.serialize_f64(value as f64);
+            }
             self.number(value.into())
         }
     )*};
@@ -149,6 +153,8 @@ impl<'a, E: Emit> Serializer for &'a mut Encoder<E> {
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: &'static str, value: &T) -> Result<E::Ok> {
         if name == SORTED_PROMISE {
             self.target.promise_sorted();
+        } else if E::IS_BINARY && name == FLOAT_IN_CBOR {
+            self.is_float_next = true;
         }
         value.serialize(self)
     }
@@ -209,11 +215,6 @@ impl<'a, E: Emit> Serializer for &'a mut Encoder<E> {
     ) -> Result<Self::SerializeStructVariant> {
         Ok(Variant { name, tag: self.open_variant(name)?, content: self.object(Some(len))? })
     }
-
-    #[inline]
-    fn is_human_readable(&self) -> bool {
-        E::HUMAN_READABLE
-    }
 }
 
 pub(crate) struct Array<'a, E: Emit> {
@@ -232,10 +233,10 @@ impl<'a, E: Emit> Array<'a, E> {
     }
 
     #[inline]
-    fn close(self) -> &'a mut Encoder<E> {
+    fn close(self) -> Result<&'a mut Encoder<E>> {
         self.encoder.depth.leave();
-        self.encoder.target.close_array(self.open, self.count);
-        self.encoder
+        self.encoder.target.close_array(self.open, self.count)?;
+        Ok(self.encoder)
     }
 }
 
@@ -252,7 +253,7 @@ macro_rules! array_compounds {
 
             #[inline]
             fn end(self) -> Result<E::Ok> {
-                self.close();
+                self.close()?;
                 Ok(E::Ok::default())
             }
         }
@@ -359,7 +360,7 @@ impl<E: Emit> ser::SerializeTupleVariant for Variant<Array<'_, E>, E> {
     }
 
     fn end(self) -> Result<E::Ok> {
-        self.content.close().close_object(self.tag, 1)
+        self.content.close()?.close_object(self.tag, 1)
     }
 }
 

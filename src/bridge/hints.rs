@@ -15,6 +15,19 @@ use crate::value::visit::checked_utf8;
 /// `visit_borrowed_bytes` skips a UTF-8 check for most of its strings. Other formats need do nothing.
 pub(crate) const UNCHECKED_TEXT: &str = "$omtsf::text";
 
+/// Asks for text in that way if the deserializer is one of this crate's, and otherwise as a plain string.
+#[inline(always)]
+pub(crate) fn deserialize_unchecked_text<'de, D: Deserializer<'de>, V: Visitor<'de>>(
+    deserializer: D,
+    visitor: V,
+) -> Result<V::Value, D::Error> {
+    if super::is_ours::<D::Error>() {
+        deserializer.deserialize_newtype_struct(UNCHECKED_TEXT, visitor)
+    } else {
+        deserializer.deserialize_string(visitor)
+    }
+}
+
 /// The deserializer for such text.
 pub(crate) struct UncheckedText<'a>(pub(crate) &'a [u8]);
 
@@ -120,9 +133,7 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for WholeNumber<V> {
     }
 
     fn visit_f64<E: de::Error>(self, value: f64) -> Result<V::Value, E> {
-        match Number::try_from(value).ok().and_then(Number::as_integer) {
-            Some(integer) => Number::from(integer).visit(self.0),
-            None => Err(E::invalid_type(Unexpected::Float(value), &self)),
-        }
+        let number = Number::try_from(value).map_err(|_| E::invalid_type(Unexpected::Float(value), &self))?;
+        Number::from(number.for_integer_field::<E>(&self)?).visit(self.0)
     }
 }

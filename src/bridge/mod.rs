@@ -8,5 +8,5 @@ pub(crate) mod hints;
 pub(crate) mod key;
 pub(crate) mod serde_json_tokens;
 
-pub(crate) use self::emit::{Emit, SORTED_PROMISE, Sorted, wants_sorted_keys};
+pub(crate) use self::emit::{Emit, FLOAT_IN_CBOR, SORTED_PROMISE, Sorted, is_ours, wants_sorted_keys};
 pub(crate) use self::encoder::Encoder;

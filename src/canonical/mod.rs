@@ -22,8 +22,7 @@ use std::io::Write;
 use serde::Serialize;
 
 pub(crate) use self::write::{CanonicalTarget, SEAL_KEY};
-use crate::bridge::Encoder;
-use crate::codec::Target;
+use crate::codec::write_value;
 use crate::error::Result;
 use crate::limits::Limits;
 
@@ -32,8 +31,8 @@ use crate::limits::Limits;
 /// # Errors
 /// If `value` holds what JSON cannot, such as NaN, bytes or a key twice.
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
-    let mut target = Encoder::new(CanonicalTarget::new(()), Limits::DEEPEST.depth()).encode(value)?;
-    Ok(std::mem::take(target.bytes()))
+    let mut bytes = Vec::new();
+    to_writer(&mut bytes, value).map(|()| bytes)
 }
 
 /// Writes the canonical bytes of `value` to `writer`.
@@ -44,6 +43,5 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
 /// # Errors
 /// As [`to_vec`], or if `writer` fails.
 pub fn to_writer<W: Write, T: Serialize + ?Sized>(mut writer: W, value: &T) -> Result<()> {
-    let target = CanonicalTarget::new(&mut writer as &mut dyn Write);
-    Encoder::new(target, Limits::DEEPEST.depth()).encode(value)?.drain()
+    write_value(CanonicalTarget::default(), &mut writer, value, &Limits::DEEPEST)
 }

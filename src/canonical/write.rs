@@ -1,6 +1,5 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
-use std::io::Write;
 
 use crate::bridge::{Emit, Sorted};
 use crate::codec::Target;
@@ -13,55 +12,19 @@ use crate::record::write::rank;
 /// The top-level key that is not hashed.
 pub(crate) const SEAL_KEY: &str = "file_integrity";
 
-/// Bytes go on once this many are final: few enough to still be in the cache.
-const DRAIN_AT: usize = 32 << 10;
-
-/// Where final bytes go.
-pub(crate) trait Drain {
-    fn drain(&mut self, bytes: &mut Vec<u8>) -> Result<()>;
-}
-
-/// They stay in the target.
-impl Drain for () {
-    #[inline]
-    fn drain(&mut self, _: &mut Vec<u8>) -> Result<()> {
-        Ok(())
-    }
-}
-
-impl Drain for &mut dyn Write {
-    fn drain(&mut self, bytes: &mut Vec<u8>) -> Result<()> {
-        self.write_all(bytes)?;
-        bytes.clear();
-        Ok(())
-    }
-}
-
 /// Every entry is written with a comma before it, so that entries can change places.
 /// The comma that ends up first becomes the opening brace.
-pub(crate) struct CanonicalTarget<D> {
+#[derive(Default)]
+pub(crate) struct CanonicalTarget {
     bytes: Vec<u8>,
     sorter: Sorter,
-    /// The number of open objects that may yet be reordered.
-    held: usize,
     is_next_sorted: bool,
-    drain: D,
 }
 
 pub(crate) struct Object {
     start: usize,
     /// `None` if the keys were promised in order.
     sorting: Option<Sorting>,
-}
-
-impl<D: Drain> CanonicalTarget<D> {
-    pub(crate) fn new(drain: D) -> Self {
-        Self { bytes: Vec::new(), sorter: Sorter::default(), held: 0, is_next_sorted: false, drain }
-    }
-
-    pub(super) fn drain(&mut self) -> Result<()> {
-        self.drain.drain(&mut self.bytes)
-    }
 }
 
 struct Bytewise;
@@ -76,13 +39,20 @@ impl KeyForm for Bytewise {
     }
 }
 
-impl Target for CanonicalTarget<()> {
+impl Target for CanonicalTarget {
+    const SORTS: bool = true;
+
     fn bytes(&mut self) -> &mut Vec<u8> {
         &mut self.bytes
     }
+
+    #[inline]
+    fn may_rewrite(object: &Object) -> bool {
+        object.sorting.is_some()
+    }
 }
 
-impl<D: Drain> Emit for CanonicalTarget<D> {
+impl Emit for CanonicalTarget {
     type Ok = Sorted;
     type Open = Object;
 
@@ -99,18 +69,18 @@ impl<D: Drain> Emit for CanonicalTarget<D> {
         if index > 0 {
             self.bytes.push(b',');
         }
-        if self.held == 0 && self.bytes.len() >= DRAIN_AT { self.drain() } else { Ok(()) }
+        Ok(())
     }
 
     #[inline]
-    fn close_array(&mut self, _: Object, _: usize) {
+    fn close_array(&mut self, _: Object, _: usize) -> Result<()> {
         self.bytes.push(b']');
+        Ok(())
     }
 
     #[inline]
     fn open_object(&mut self, _: Option<usize>) -> Object {
         let sorting = (!std::mem::take(&mut self.is_next_sorted)).then(|| self.sorter.open());
-        self.held += usize::from(sorting.is_some());
         Object { start: self.bytes.len(), sorting }
     }
 
@@ -131,7 +101,6 @@ impl<D: Drain> Emit for CanonicalTarget<D> {
             self.bytes.push(b'{');
         }
         if let Some(sorting) = object.sorting {
-            self.held -= 1;
             self.sorter.close::<Bytewise>(sorting, &mut self.bytes)?;
             self.bytes[object.start] = b'{';
         }

@@ -18,6 +18,7 @@ pub(crate) struct Decoder<S> {
     longest_element: u64,
     /// Whether a value is checked before it is built.
     looks_ahead: bool,
+    is_human_readable: bool,
 }
 
 /// A value can take 32 times its bytes in memory. In a longer window, one that is over the limit or not yet
@@ -44,7 +45,11 @@ pub(crate) fn decode_whole<'de, E: Syntax, T: Deserialize<'de>>(
         }
         decoder.scan.seek(start);
         decoder.looks_ahead = false;
-        decoder.element()
+        decoder.element().or_else(|error| {
+            // CBOR from an earlier release holds types such as `IpAddr` in their compact form.
+            decoder.is_human_readable = false;
+            if E::Scan::IS_BINARY { decoder.element().map_err(|_| error) } else { Err(error) }
+        })
     };
     decode().map_err(|error| error.placed(|offset| origin.after(&bytes[..offset])))
 }
@@ -54,6 +59,7 @@ impl<'de, S: Scan<'de>> Decoder<S> {
     pub(crate) fn new(scan: S, limits: &Limits, levels: u32) -> Self {
         Self {
             looks_ahead: scan.input_len() > BUILT_UNSEEN_UP_TO,
+            is_human_readable: true,
             scan,
             depth: limits.depth().inside(levels),
             scratch: String::new(),
@@ -255,7 +261,7 @@ impl<'de, S: Scan<'de>> Deserializer<'de> for &mut Decoder<S> {
     }
 
     fn is_human_readable(&self) -> bool {
-        S::HUMAN_READABLE
+        self.is_human_readable
     }
 
     deserialize_enums_and_integers!();

@@ -11,6 +11,9 @@ use crate::error::{Error, ErrorKind, Result};
 /// So many bytes settle everything here but a run of leading whitespace.
 pub(crate) const PREFIX_BYTES: usize = 16;
 
+/// So many bytes of a file that is refused are searched for a sign of what it is.
+pub(crate) const EXAMINED_BYTES: usize = 1024;
+
 const ZSTD_MAGIC: [u8; 4] = [0x28, 0xb5, 0x2f, 0xfd];
 pub(crate) const UTF8_MARK: [u8; 3] = [0xef, 0xbb, 0xbf];
 
@@ -86,7 +89,7 @@ pub(crate) fn is_utf32(prefix: &[u8]) -> bool {
     matches!(prefix, [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [b'{', 0, 0, 0, ..] | [0, 0, 0, b'{', ..])
 }
 
-/// The style that is closest to the one that a file was written in. What is not CBOR is taken for JSON.
+/// The style that is closest to the one that a file was written in. What is not CBOR is taken for compact JSON.
 pub(crate) fn style(prefix: &[u8]) -> Style {
     if prefix.starts_with(&TAG) || prefix.first().is_some_and(|&byte| Cbor::opens_map(byte)) {
         // Sorted by length, nothing comes before `edges` but a key as short.
@@ -95,8 +98,7 @@ pub(crate) fn style(prefix: &[u8]) -> Style {
         let is_sorted = matches!(first_key, Some(Ok(Token::Text(key))) if (key.len(), key) <= (5, "edges"));
         return if is_sorted { Style::Deterministic } else { Style::Cbor };
     }
-    let before_first_key = prefix.split(|&byte| byte == b'"').next().unwrap_or_default().trim_ascii_start();
-    if before_first_key.contains(&b'\n') { Style::Pretty } else { Style::Compact }
+    Style::Compact
 }
 
 /// Says what a file is, given that it is not an `.omts` file.
@@ -104,6 +106,8 @@ pub(crate) fn style(prefix: &[u8]) -> Style {
 pub(crate) fn unrecognized(bytes: &[u8]) -> Error {
     const LENIENT: &str = "or read it with --lenient (ReadOptions::lenient)";
     let content = &bytes[Json::leading_space(bytes)..];
+    let is_fence = |line: &[u8]| matches!(line.trim_ascii_start().first_chunk(), Some(b"```" | b"~~~"));
+    let is_fenced = content[..content.len().min(EXAMINED_BYTES)].split(|&byte| byte == b'\n').any(is_fence);
     let message = match content {
         [] => "the input is empty".into(),
         _ if is_utf32(bytes) => "the file is UTF-32 text; save it as UTF-8".into(),
@@ -121,6 +125,10 @@ pub(crate) fn unrecognized(bytes: &[u8]) -> Error {
         [b'[', ..] => "the top level is an array; an .omts file is one object, with \"nodes\" and \"edges\"".into(),
         [b'<', ..] => "the file is XML or HTML, perhaps an error page from a download; .omts is JSON or CBOR".into(),
         [0x80..=0x9b | 0x9f, ..] => "the top level is a CBOR array; an .omts file is one map".into(),
+        [b'/', b'/' | b'*', ..] | [b'#', ..] if !is_fenced => {
+            "the file starts with a comment, and JSON has no comments; remove all before the first '{'".into()
+        }
+        _ if is_fenced => "the file is Markdown text with a code fence; keep only what is between the fences".into(),
         _ => format!(
             "unknown encoding: an .omts file starts with '{{', a CBOR tag or the zstd magic number, not with \"{}\"",
             content[..content.len().min(8)].escape_ascii()

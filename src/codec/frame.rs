@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::cbor::CborTarget;
 use super::json::JsonTarget;
+use super::size::ContentSize;
 use super::{Style, Target};
 use crate::canonical::SEAL_KEY;
 use crate::error::Result;
@@ -53,6 +54,7 @@ impl Frame<'_> {
         let sections = Section::ALL.into_iter().filter(|&section| body.count(section).is_some());
         let mut parts = layout(self.fields, sections, order);
         parts.retain(|part| self.style != Style::Canonical || part.key() != SEAL_KEY);
+        self.check(&parts, body)?;
         let mut file = target.open_object(Some(parts.len()));
         for (index, part) in parts.iter().enumerate() {
             target.key(&mut file, index, part.key());
@@ -62,20 +64,36 @@ impl Frame<'_> {
                     target.bytes().extend(bytes);
                 }
                 Part::Section(section) => {
-                    self.limits.check(Limit::Depth, 2).map_err(|error| error.in_key(section.key()))?;
                     let count = body.count(section).unwrap_or(0);
                     let array = target.open_array(Some(count));
-                    out.write_all(&std::mem::take(target.bytes()))?;
+                    T::write_out(&std::mem::take(target.bytes()), out)?;
                     let mut first_comma = usize::from(!self.style.is_cbor());
                     body.write(section, &mut |run| match run {
                         [] => Ok(()),
-                        _ => Ok(out.write_all(&run[std::mem::take(&mut first_comma)..])?),
+                        _ => Ok(T::write_out(&run[std::mem::take(&mut first_comma)..], out)?),
                     })?;
-                    target.close_array(array, count);
+                    target.close_array(array, count)?;
                 }
             }
         }
         target.close_object(file, parts.len())?;
-        Ok(out.write_all(target.bytes())?)
+        Ok(T::write_out(target.bytes(), out)?)
+    }
+
+    /// Refuses a top level that a reader under the same limits would refuse.
+    fn check(&self, parts: &[Part<'_>], body: &dyn Body) -> Result<()> {
+        let mut header_bytes = 0;
+        for part in parts {
+            let value_bytes = match *part {
+                Part::Field(_, value) => ContentSize::checked(value, self.limits),
+                Part::Section(section) => {
+                    let count = body.count(section).unwrap_or(0);
+                    self.limits.check(Limit::Depth, 2).and(self.limits.check(section.limit(), count)).map(|()| 1)
+                }
+            };
+            header_bytes += ContentSize::checked(part.key(), self.limits)?;
+            header_bytes += value_bytes.map_err(|error| error.in_key(part.key()))?;
+        }
+        self.limits.check_header(header_bytes)
     }
 }

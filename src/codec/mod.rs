@@ -8,11 +8,14 @@ pub(crate) mod frame;
 pub mod json;
 mod scan;
 mod short;
+pub(crate) mod size;
 pub(crate) mod sorter;
 mod style;
+mod target;
 pub(crate) mod utf16;
 mod walk;
 
 pub(crate) use self::decoder::{Decoder, decode_whole};
 pub(crate) use self::scan::{Open, PlainKey, Scan, Syntax, Token};
-pub(crate) use self::style::{Items, Style, Target};
+pub(crate) use self::style::{Items, Style};
+pub(crate) use self::target::{Target, write_value};

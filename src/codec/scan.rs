@@ -45,7 +45,7 @@ pub(crate) enum PlainKey<'de> {
 /// The bytes may be a window on a longer input, so whatever runs into their end is `Truncated`.
 /// The methods that return no `Result` are fast paths: when they decline, [`Scan::token`] has the answer.
 pub(crate) trait Scan<'de>: Clone {
-    const HUMAN_READABLE: bool;
+    const IS_BINARY: bool;
 
     fn input_len(&self) -> usize;
     fn offset(&self) -> usize;

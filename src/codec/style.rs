@@ -1,26 +1,20 @@
 //! The five ways in which a file is written, and the choice among them at run time.
 
+use std::io::Write;
+
 use serde::Serialize;
 
 use super::cbor::CborTarget;
 use super::json::JsonTarget;
-use super::{Decoder, Scan};
+use super::size::ContentSize;
+use super::{Decoder, Scan, Target, write_value};
 use crate::bridge::{Emit, Encoder};
 use crate::canonical::CanonicalTarget;
 use crate::error::Result;
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits};
 use crate::model::{Edge, Node};
+use crate::stream::job::Typed;
 use crate::value::Value;
-
-/// An [`Emit`] target that gathers bytes.
-pub(crate) trait Target: Emit + Sized {
-    fn bytes(&mut self) -> &mut Vec<u8>;
-
-    /// Adds `value` under the default limits, and gives all the bytes.
-    fn encode<T: Serialize + ?Sized>(self, value: &T) -> Result<Vec<u8>> {
-        Ok(std::mem::take(Encoder::new(self, Limits::new().depth()).encode(value)?.bytes()))
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Style {
@@ -42,7 +36,7 @@ enum AnyEncoder {
     Pretty(Encoder<JsonTarget<true>>),
     Cbor(Encoder<CborTarget<false>>),
     Deterministic(Encoder<CborTarget<true>>),
-    Canonical(Encoder<CanonicalTarget<()>>),
+    Canonical(Encoder<CanonicalTarget>),
 }
 
 macro_rules! with_encoder {
@@ -65,7 +59,7 @@ impl AnyEncoder {
             Style::Pretty => Self::Pretty(Encoder::new(JsonTarget::inside(level as usize), depth)),
             Style::Cbor => Self::Cbor(Encoder::new(CborTarget::default(), depth)),
             Style::Deterministic => Self::Deterministic(Encoder::new(CborTarget::default(), depth)),
-            Style::Canonical => Self::Canonical(Encoder::new(CanonicalTarget::new(()), depth)),
+            Style::Canonical => Self::Canonical(Encoder::new(CanonicalTarget::default(), depth)),
         }
     }
 
@@ -75,7 +69,18 @@ impl AnyEncoder {
 }
 
 impl Style {
-    /// The bytes of a value that stands inside `level` objects.
+    /// Writes `value` to `out` a piece at a time.
+    pub(crate) fn write<T: Serialize + ?Sized>(self, out: &mut dyn Write, value: &T, limits: &Limits) -> Result<()> {
+        match self {
+            Self::Compact => write_value(JsonTarget::<false>::default(), out, value, limits),
+            Self::Pretty => write_value(JsonTarget::<true>::default(), out, value, limits),
+            Self::Cbor => write_value(CborTarget::<false>::tagged(), out, value, limits),
+            Self::Deterministic => write_value(CborTarget::<true>::tagged(), out, value, limits),
+            Self::Canonical => write_value(CanonicalTarget::default(), out, value, limits),
+        }
+    }
+
+    /// The bytes of a value that stands inside `level` objects, for [`Target::write_out`].
     pub(crate) fn encode(self, value: &Value, limits: &Limits, level: u32) -> Result<Vec<u8>> {
         let mut any = AnyEncoder::new(self, limits, level);
         with_encoder!(&mut any, |encoder| value.serialize(encoder).map(drop))?;
@@ -120,10 +125,12 @@ impl Items {
     }
 
     pub(crate) fn push_node(&mut self, node: &Node) -> Result<()> {
+        Typed(self.limits).check_node(node)?;
         self.push(node)
     }
 
     pub(crate) fn push_edge(&mut self, edge: &Edge) -> Result<()> {
+        Typed(self.limits).check_edge(edge)?;
         self.push(edge)
     }
 
@@ -137,9 +144,20 @@ impl Items {
     }
 
     fn push<T: Serialize>(&mut self, element: &T) -> Result<()> {
+        let start = self.encoder.bytes().len();
         self.attempt(|any| {
             with_encoder!(any, |encoder| encoder.target.item(1).and_then(|()| element.serialize(encoder).map(drop)))
-        })
+        })?;
+        // Content is never larger than its encoding, so most elements need no measuring.
+        let length = (self.encoder.bytes().len() - start) as u64;
+        if length > self.limits.get(Limit::ElementBytes).min(self.limits.get(Limit::StringBytes))
+            && let Err(error) = ContentSize::checked(element, &self.limits)
+        {
+            self.undo(start);
+            self.count -= 1;
+            return Err(error);
+        }
+        Ok(())
     }
 
     #[inline]

@@ -95,18 +95,13 @@ impl<'de, S: Scan<'de>> Decoder<S> {
 
     fn transcode_any<E: Emit>(&mut self, target: &mut E) -> Result<()> {
         match self.token()? {
-            Token::Null => target.null(),
-            Token::Bool(value) => target.bool(value),
-            Token::Number(number) => target.number(number),
-            Token::Text(text) => target.text(text),
-            Token::CopiedText => target.text(&self.scratch),
             Token::Array(open) => {
                 let array = target.open_array(None);
                 let count = self.each_item(open, |decoder, index| {
                     target.item(index)?;
                     decoder.transcode(target)
                 })?;
-                target.close_array(array, count);
+                target.close_array(array, count)?;
             }
             Token::Object(mut open) => {
                 self.depth.enter()?;
@@ -119,8 +114,22 @@ impl<'de, S: Scan<'de>> Decoder<S> {
                 self.depth.leave();
                 target.close_object(object, count)?;
             }
+            scalar => self.emit_scalar(&scalar, target),
         }
         Ok(())
+    }
+
+    /// Gives `target` the token that was just read, unless it opens an array or object.
+    #[inline]
+    pub(crate) fn emit_scalar<E: Emit>(&self, token: &Token<'_>, target: &mut E) {
+        match *token {
+            Token::Null => target.null(),
+            Token::Bool(value) => target.bool(value),
+            Token::Number(number) => target.number(number),
+            Token::Text(text) => target.text(text),
+            Token::CopiedText => target.text(&self.scratch),
+            Token::Array(_) | Token::Object(_) => {}
+        }
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use super::{Edge, Header, Node, Salt};
 use crate::bridge::{SORTED_PROMISE, wants_sorted_keys};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
-use crate::record::read::{AllFields, FromEntries, Key, read_entry, read_required};
+use crate::record::read::{FromEntries, Key, read_required, read_unknown};
 use crate::value::{Date, Object, Value};
 
 /// A whole `.omts` file: a supply-chain graph and its header.
@@ -164,17 +164,17 @@ impl<'de> FromEntries<'de> for NewFile {
     type Value = OmtsFile;
 
     fn read<A: MapAccess<'de>>(self, mut map: A) -> Result<OmtsFile, A::Error> {
-        let (mut header, mut nodes, mut edges) = (Header::start(), None, None);
+        let (mut header, mut nodes, mut edges) = (Object::new(), None, None);
         while let Some(key) = map.next_key::<Key<'de>>()? {
             match Section::named(key.as_bytes()) {
                 Some(Section::Nodes) => read_required(&mut nodes, "nodes", &mut map)?,
                 Some(Section::Edges) => read_required(&mut edges, "edges", &mut map)?,
-                None => read_entry::<Header, A>(&mut header, key.as_bytes(), &mut map)?,
+                // They are written as plain values, and a format such as ron tells those from options.
+                None => read_unknown(&mut header, key.as_bytes(), &mut map)?,
             }
         }
-        let header = Header::finish(header).map_err(de::Error::missing_field)?;
         Ok(OmtsFile {
-            header: header.resolve_version().map_err(Error::into_de)?,
+            header: header.read_as().map_err(Error::into_de)?,
             nodes: nodes.ok_or_else(|| de::Error::missing_field("nodes"))?,
             edges: edges.ok_or_else(|| de::Error::missing_field("edges"))?,
         })

@@ -9,7 +9,7 @@ use serde::de::{self, DeserializeOwned, MapAccess, SeqAccess, Unexpected, Visito
 use serde::{Deserialize, Deserializer};
 
 use super::write::WriteFields;
-use crate::bridge::hints::UNCHECKED_TEXT;
+use crate::bridge::hints::deserialize_unchecked_text;
 use crate::bridge::serde_json_tokens;
 use crate::error::Error;
 use crate::value::visit::{ValueVisitor, checked_utf8, exact_vec, visit_as_value};
@@ -85,7 +85,7 @@ impl<'de> Deserialize<'de> for Key<'de> {
             }
         }
 
-        deserializer.deserialize_newtype_struct(UNCHECKED_TEXT, KeyVisitor)
+        deserialize_unchecked_text(deserializer, KeyVisitor)
     }
 }
 

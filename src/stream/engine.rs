@@ -6,11 +6,13 @@
 use serde::de::Error as _;
 
 use super::Feed;
-use super::job::Job;
+use super::job::{Job, Typed};
+use super::oversized;
 use super::section::SectionReader;
 use crate::codec::cbor::{Cbor, TAG};
-use crate::codec::detect::{self, PREFIX_BYTES};
+use crate::codec::detect::{self, EXAMINED_BYTES, PREFIX_BYTES};
 use crate::codec::json::Json;
+use crate::codec::size::ContentSize;
 use crate::codec::{Decoder, Open, Scan, Syntax, Token};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{Limit, Limits};
@@ -29,8 +31,10 @@ pub(crate) struct Engine {
     file: Open,
     /// The top-level entries so far. An empty array stands for a section.
     entries: Object,
-    /// The input that `entries` were read from.
-    header_bytes: u64,
+    /// The content size of `entries`.
+    header_bytes: usize,
+    /// Whether the first key stands on a line of its own.
+    pub(crate) is_indented: bool,
     /// A bad `omts_version` is no fault if there turns out to be an `omtsf_version`.
     version_fault: Option<Error>,
 }
@@ -83,8 +87,14 @@ impl Engine {
             file: Open::RUNNING,
             entries: Object::new(),
             header_bytes: 0,
+            is_indented: false,
             version_fault: None,
         }
+    }
+
+    /// Reads up to the first key.
+    pub(crate) fn start(&mut self, feed: &mut dyn Feed) -> Result<()> {
+        self.step(feed, &Typed(self.limits), &mut |_, _| Ok(()))
     }
 
     /// Reads all that is left.
@@ -113,7 +123,7 @@ impl Engine {
     }
 
     /// The header of a file that has been read to its end.
-    pub(crate) fn take_header(&mut self, feed: &dyn Feed) -> Result<Header> {
+    pub(crate) fn take_header(&mut self, feed: &mut dyn Feed) -> Result<Header> {
         match self.version_fault.take() {
             Some(fault) if !self.entries.contains_key(VersionKey::Omtsf.as_str()) => Err(fault),
             _ => self.take_outline().into_header().map_err(|error| error.with_position(feed.position(0))),
@@ -161,7 +171,7 @@ impl Engine {
         let is_cbor = feed.style().is_cbor();
         let prefix = feed.window(PREFIX_BYTES);
         if !is_cbor && (prefix.first() != Some(&b'{') || detect::is_utf32(prefix)) {
-            let (is_empty, error) = (prefix.is_empty(), detect::unrecognized(prefix));
+            let (is_empty, error) = (prefix.is_empty(), detect::unrecognized(feed.window(EXAMINED_BYTES)));
             return Err(feed.failure().filter(|_| is_empty).unwrap_or(error));
         }
         let limits = self.limits;
@@ -172,11 +182,13 @@ impl Engine {
                 Err(Error::new(ErrorKind::Detection, "the top level is a single CBOR value; an .omts file is one map"))
             }
         })?;
+        let line = feed.position(0).line();
+        skip_space::<E>(feed);
+        self.is_indented = feed.position(0).line() != line;
         Ok(())
     }
 
     fn entry<E: Syntax>(&mut self, feed: &mut dyn Feed, is_typed: bool) -> Result<State> {
-        let start = feed.offset();
         let (file, key) = self.attempt::<E, _>(feed, |input| {
             let mut file = self.file;
             if !input.scan.next_key(&mut file)? {
@@ -198,8 +210,8 @@ impl Engine {
             }
             None => self.field::<E>(feed, &key, is_typed)?,
         };
+        self.header_bytes += 1 + key.len() + ContentSize::checked(&value, &Limits::DEEPEST)?;
         self.entries.insert(key, value);
-        self.header_bytes += feed.offset() - start;
         self.limits.check_header(self.header_bytes).map_err(|error| error.with_position(feed.position(0)))?;
         Ok(next)
     }
@@ -223,10 +235,15 @@ impl Engine {
         let may_be_unknown = key == VersionKey::Omts.as_str();
         skip_space::<E>(feed);
         let start = may_be_unknown.then(|| feed.position(0));
-        let read = self.attempt::<E, _>(feed, |input| {
-            let value = input.element()?;
+        let checked = |value| {
             if is_typed && !may_be_unknown { Header::check_field(key, &value).map(|()| value) } else { Ok(value) }
-        });
+        };
+        let read = match self.attempt::<E, _>(feed, |input| checked(input.element()?)) {
+            Err(error) if error.kind() == ErrorKind::Limit(Limit::ElementBytes) => {
+                oversized::read::<E, _>(feed, &self.limits, 1, |input| checked(input.element()?))
+            }
+            read => read,
+        };
         let value = read.map_err(|error| in_entry(error, key))?;
         if let Some(start) = start {
             self.version_fault =
@@ -275,9 +292,12 @@ pub(super) fn place(feed: &mut dyn Feed, start: usize, error: Error) -> Error {
 }
 
 /// A failure of the input as a whole belongs to no entry.
+pub(super) fn is_of_input(error: &Error) -> bool {
+    error.position().is_none() || error.kind() == ErrorKind::Limit(Limit::DecodedBytes)
+}
+
 fn in_entry(error: Error, key: &str) -> Error {
-    let is_of_input = error.position().is_none() || error.kind() == ErrorKind::Limit(Limit::DecodedBytes);
-    if is_of_input { error } else { error.in_key(key) }
+    if is_of_input(&error) { error } else { error.in_key(key) }
 }
 
 pub(super) fn skip_space<E: Syntax>(feed: &mut dyn Feed) {

@@ -17,10 +17,8 @@ pub(crate) trait Feed {
     /// The next `length` bytes. There are fewer only if the input ends or fails before that.
     fn window(&mut self, length: usize) -> &[u8];
     fn consume(&mut self, length: usize);
-    /// The bytes consumed so far.
-    fn offset(&self) -> u64;
     /// The place of an offset into the window.
-    fn position(&self, offset: usize) -> Position;
+    fn position(&mut self, offset: usize) -> Position;
 
     /// Why a window was short, if not for the end of the input. It waits until then so that faults
     /// are reported in the order of the file, however far ahead the feed has read.
@@ -33,10 +31,19 @@ fn start_of(style: Style) -> Position {
     if style.is_cbor() { Position::binary(0) } else { Position::TEXT_START }
 }
 
+/// The place after `bytes`, which start at `origin`. Counting goes on from the `last` answer where it can.
+fn position_after(origin: Position, bytes: &[u8], last: &mut Position) -> Position {
+    let counted = last.offset().checked_sub(origin.offset()).filter(|&counted| counted > 0);
+    let rest = counted.and_then(|counted| bytes.get(counted as usize..));
+    *last = rest.map_or_else(|| origin.after(bytes), |rest| last.after(rest));
+    *last
+}
+
 /// Input that is in memory and needs no decoding, so it is not copied.
 pub(crate) struct SliceFeed<'a> {
     bytes: &'a [u8],
     consumed: usize,
+    last_position: Position,
     style: Style,
 }
 
@@ -45,7 +52,12 @@ impl<'a> SliceFeed<'a> {
     pub(crate) fn new(bytes: &'a [u8], options: &ReadOptions) -> Option<Self> {
         let style = detect::style(&bytes[..bytes.len().min(PREFIX_BYTES)]);
         let is_within_limit = bytes.len() as u64 <= options.limits.get(Limit::DecodedBytes);
-        (is_bare(bytes) && is_within_limit).then_some(Self { bytes, consumed: 0, style })
+        (is_bare(bytes) && is_within_limit).then_some(Self {
+            bytes,
+            consumed: 0,
+            last_position: start_of(style),
+            style,
+        })
     }
 }
 
@@ -67,12 +79,8 @@ impl Feed for SliceFeed<'_> {
         self.consumed += length;
     }
 
-    fn offset(&self) -> u64 {
-        self.consumed as u64
-    }
-
-    fn position(&self, offset: usize) -> Position {
-        start_of(self.style).after(&self.bytes[..self.consumed + offset])
+    fn position(&mut self, offset: usize) -> Position {
+        position_after(start_of(self.style), &self.bytes[..self.consumed + offset], &mut self.last_position)
     }
 
     fn failure(&mut self) -> Option<Error> {
@@ -94,6 +102,7 @@ pub(crate) struct StreamFeed<R> {
     end: usize,
     /// The place of `buffer[0]`.
     origin: Position,
+    last_position: Position,
     most_bytes: u64,
     style: Style,
     is_compressed: bool,
@@ -112,6 +121,7 @@ impl<R: Read> StreamFeed<R> {
             start: 0,
             end: 0,
             origin: Position::TEXT_START,
+            last_position: Position::TEXT_START,
             most_bytes: options.limits.get(Limit::DecodedBytes),
             style: Style::Compact,
         };
@@ -127,6 +137,7 @@ impl<R: Read> StreamFeed<R> {
         while let Some(payload) = self.payload.as_mut().filter(|_| self.end < length) {
             // It grows with the bytes that do come, not with a length that they claim.
             if self.end == self.buffer.len() {
+                self.buffer.reserve_exact(self.end.min(length - self.end));
                 self.buffer.resize(length.min(2 * self.end), 0);
             }
             match payload.read(&mut self.buffer[self.end..]) {
@@ -167,12 +178,8 @@ impl<R: Read> Feed for StreamFeed<R> {
         self.start += length;
     }
 
-    fn offset(&self) -> u64 {
-        self.origin.offset() + self.start as u64
-    }
-
-    fn position(&self, offset: usize) -> Position {
-        self.origin.after(&self.buffer[..self.start + offset])
+    fn position(&mut self, offset: usize) -> Position {
+        position_after(self.origin, &self.buffer[..self.start + offset], &mut self.last_position)
     }
 
     fn failure(&mut self) -> Option<Error> {

@@ -44,15 +44,23 @@ impl Typed {
     #[inline(never)]
     fn read_node<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>, slot: &mut Option<Node>) -> Result<()> {
         input.whole_value(|input| NewNode(|node| *slot = Some(node)).read_from(input))?;
-        slot.iter().try_for_each(|node| self.check_lists(node.identifiers.items(), node.labels.items(), None))
+        slot.iter().try_for_each(|node| self.check_node(node))
     }
 
     #[inline(never)]
     fn read_edge<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>, slot: &mut Option<Edge>) -> Result<()> {
         input.whole_value(|input| NewEdge(|edge| *slot = Some(edge)).read_from(input))?;
-        slot.iter().try_for_each(|edge| {
-            self.check_lists(edge.identifiers.items(), edge.kind.labels().items(), Some("properties"))
-        })
+        slot.iter().try_for_each(|edge| self.check_edge(edge))
+    }
+
+    #[inline]
+    pub(crate) fn check_node(&self, node: &Node) -> Result<()> {
+        self.check_lists(node.identifiers.items(), node.labels.items(), None)
+    }
+
+    #[inline]
+    pub(crate) fn check_edge(&self, edge: &Edge) -> Result<()> {
+        self.check_lists(edge.identifiers.items(), edge.kind.labels().items(), Some("properties"))
     }
 
     #[inline]

@@ -35,6 +35,7 @@ pub(crate) mod engine;
 mod feed;
 pub(crate) mod job;
 mod layers;
+mod oversized;
 mod reader;
 mod rewrite;
 mod section;

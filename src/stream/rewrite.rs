@@ -87,12 +87,15 @@ impl Rewrite {
     }
 
     fn rewrite(&self, feed: &mut dyn Feed, output: &mut dyn Write) -> Result<Rewritten> {
-        let like_input = || WriteOptions::like(feed.style(), feed.is_compressed(), self.read.limits, self.read.threads);
+        let mut engine = Engine::new(&self.read);
+        engine.start(feed)?;
+        let style = if engine.is_indented { Style::Pretty } else { feed.style() };
+        let like_input = || WriteOptions::like(style, feed.is_compressed(), self.read.limits, self.read.threads);
         let options = self.write.clone().unwrap_or_else(like_input);
         let is_hashed = self.is_sealing || self.version_key.is_some();
         let job =
             Reencode { typed: Typed(self.read.limits), style: options.style()?, limits: options.limits, is_hashed };
-        let (mut engine, mut draft) = (Engine::new(&self.read), Draft::new());
+        let mut draft = Draft::new();
         engine.run(feed, &job, &mut |section, mut run| draft.append(section, &mut run))?;
         let rewritten = self.revise(engine.take_header(feed)?, &mut draft)?;
         options.write(output, &rewritten.header, &mut draft.written).map(|()| rewritten)

@@ -7,11 +7,12 @@
 use std::ops::ControlFlow;
 
 use super::Feed;
-use super::engine::{Sink, longer, place};
+use super::engine::{Sink, is_of_input, longer, place};
 use super::job::Job;
+use super::oversized;
 use crate::codec::{Decoder, Open, Scan, Syntax, Token};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits};
 use crate::model::Section;
 use crate::threads::Threads;
 
@@ -92,6 +93,10 @@ impl SectionReader {
                 sink(self.section, run.batch)?;
             }
             match run.stop {
+                Stop::Failed(error) if error.kind() == ErrorKind::Limit(Limit::ElementBytes) => {
+                    feed.consume(run.end);
+                    return self.oversized::<E, J>(feed, job, sink).map(|()| false);
+                }
                 Stop::Failed(error) if !is_full || error.kind() != ErrorKind::Truncated => {
                     return Err(place(feed, 0, error.in_key(self.section.key())));
                 }
@@ -102,6 +107,16 @@ impl SectionReader {
                 }
             }
         }
+    }
+
+    #[cold]
+    fn oversized<E: Syntax, J: Job>(&mut self, feed: &mut dyn Feed, job: &J, sink: Sink<'_, J>) -> Result<()> {
+        let (mut batch, index) = (job.batch(0), self.place.index);
+        oversized::read::<E, _>(feed, &self.limits, 2, |input| job.element(self.section, input, &mut batch)).map_err(
+            |error| if is_of_input(&error) { error } else { error.in_index(index).in_key(self.section.key()) },
+        )?;
+        self.place = Place { is_at_element: false, index: index + 1, ..self.place };
+        sink(self.section, batch)
     }
 
     /// Reads from `place`, at the start of `window`, up to the first element that starts at `pause_at` or later.

@@ -6,7 +6,7 @@ use super::Rule;
 use super::inspector::Inspector;
 use super::note::{Note, Place};
 use crate::bridge::{Emit, Encoder};
-use crate::error::{Result, Segment};
+use crate::error::Segment;
 use crate::limits::{Limit, Limits};
 use crate::value::{Number, Value};
 
@@ -79,7 +79,6 @@ struct LongestText(usize);
 impl Emit for LongestText {
     type Ok = ();
     type Open = ();
-    const HUMAN_READABLE: bool = true;
 
     fn text(&mut self, value: &str) {
         self.0 = self.0.max(value.len());
@@ -93,14 +92,5 @@ impl Emit for LongestText {
     fn bool(&mut self, _: bool) {}
     fn number(&mut self, _: Number) {}
     fn open_array(&mut self, _: Option<usize>) {}
-    fn close_array(&mut self, (): (), _: usize) {}
     fn open_object(&mut self, _: Option<usize>) {}
-
-    fn item(&mut self, _: usize) -> Result<()> {
-        Ok(())
-    }
-
-    fn close_object(&mut self, (): (), _: usize) -> Result<()> {
-        Ok(())
-    }
 }

@@ -21,7 +21,6 @@ impl Emit for Builder {
     type Ok = ();
     /// The height of the value stack.
     type Open = usize;
-    const HUMAN_READABLE: bool = true;
 
     fn null(&mut self) {
         self.values.push(Value::Null);
@@ -43,13 +42,10 @@ impl Emit for Builder {
         self.values.len()
     }
 
-    fn item(&mut self, _: usize) -> Result<()> {
-        Ok(())
-    }
-
-    fn close_array(&mut self, first: usize, _: usize) {
+    fn close_array(&mut self, first: usize, _: usize) -> Result<()> {
         let items = self.values.drain(first..).collect();
         self.values.push(Value::Array(items));
+        Ok(())
     }
 
     fn open_object(&mut self, _: Option<usize>) -> usize {

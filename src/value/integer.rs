@@ -1,6 +1,6 @@
 use std::fmt;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::number::NumberVisitor;
 use super::{Number, Repr};
@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 
 /// A whole number from -2<sup>63</sup> to 2<sup>64</sup>-1: all that an integer field can hold.
 ///
-/// Reading takes `2.0` for `2`. Whether a value is in range for its field is a matter for validation.
+/// Reading takes `2.0` for `2`, below 2<sup>53</sup>. Whether a value is in range for its field is a matter for validation.
 ///
 /// ```
 /// let tier = omtsf::Integer::from(2);
@@ -90,7 +90,6 @@ impl Serialize for Integer {
 impl<'de> Deserialize<'de> for Integer {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let number = deserializer.deserialize_any(NumberVisitor("an integer"))?;
-        number.as_integer().ok_or_else(|| de::Error::invalid_value(number.unexpected(), &"an integer of 64 bits"))
+        deserializer.deserialize_any(NumberVisitor("an integer"))?.for_integer_field(&"an integer of 64 bits")
     }
 }

@@ -32,7 +32,6 @@ struct Visitor<F> {
 impl<F: FnMut(Leaf<'_>)> Emit for Visitor<F> {
     type Ok = ();
     type Open = ();
-    const HUMAN_READABLE: bool = true;
 
     fn null(&mut self) {}
 
@@ -47,12 +46,6 @@ impl<F: FnMut(Leaf<'_>)> Emit for Visitor<F> {
     }
 
     fn open_array(&mut self, _: Option<usize>) {}
-
-    fn item(&mut self, _: usize) -> Result<()> {
-        Ok(())
-    }
-
-    fn close_array(&mut self, (): (), _: usize) {}
 
     fn open_object(&mut self, _: Option<usize>) {
         self.open_objects += 1;

@@ -6,6 +6,7 @@ use serde::de::{self, MapAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Integer, Value};
+use crate::bridge::{FLOAT_IN_CBOR, is_ours};
 use crate::error::{Error, Result};
 
 /// Every integer up to this one is a double, too.
@@ -83,6 +84,16 @@ impl Number {
             // A large double hashes as its shortest digits padded with zeros, not as its exact value.
             Repr::Float(_) => Digits::new().canonical(self).parse::<i128>().ok()?.try_into().ok(),
         }
+    }
+
+    /// The value for an integer field. From 2<sup>53</sup> on, a double may be a neighbour of what was written.
+    #[inline]
+    pub(crate) fn for_integer_field<E: de::Error>(self, expected: &dyn de::Expected) -> Result<Integer, E> {
+        if self.is_float() && self.to_f64().abs() >= EXACT_IN_DOUBLE as f64 {
+            let found = "a number too large to be exact with a decimal point or an exponent; write only its digits";
+            return Err(E::invalid_value(Unexpected::Other(found), expected));
+        }
+        self.as_integer().ok_or_else(|| E::invalid_value(self.unexpected(), expected))
     }
 
     /// The equal `i64`, if there is one.
@@ -289,15 +300,18 @@ impl fmt::Debug for Number {
 impl Serialize for Number {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let is_exact_as_double = match self.repr() {
-            Repr::Unsigned(value) => value <= EXACT_IN_DOUBLE,
-            Repr::Negative(value) => value.unsigned_abs() <= EXACT_IN_DOUBLE,
-            Repr::Float(_) => true,
+        let whole = match self.repr() {
+            Repr::Unsigned(value) if value <= EXACT_IN_DOUBLE => value as i64,
+            Repr::Negative(value) if value.unsigned_abs() <= EXACT_IN_DOUBLE => value,
+            _ => return self.serialize_as_held(serializer),
         };
-        if is_exact_as_double && !serializer.is_human_readable() {
-            return serializer.serialize_f64(self.to_f64());
+        if !serializer.is_human_readable() {
+            serializer.serialize_f64(self.to_f64())
+        } else if is_ours::<S::Error>() {
+            serializer.serialize_newtype_struct(FLOAT_IN_CBOR, &whole)
+        } else {
+            self.serialize_as_held(serializer)
         }
-        self.serialize_as_held(serializer)
     }
 }
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer};
 use smallvec::SmallVec;
 
 use super::{Object, Text, Value};
-use crate::bridge::hints::UNCHECKED_TEXT;
+use crate::bridge::hints::deserialize_unchecked_text;
 use crate::bridge::serde_json_tokens;
 use crate::error::{Error, Result};
 
@@ -58,7 +58,7 @@ pub(crate) fn from_text<'de, T: FromText, D: Deserializer<'de>>(deserializer: D)
         }
     }
 
-    deserializer.deserialize_newtype_struct(UNCHECKED_TEXT, TextVisitor(PhantomData))
+    deserialize_unchecked_text(deserializer, TextVisitor(PhantomData))
 }
 
 #[inline]

@@ -56,6 +56,8 @@ fn compressed_output_is_one_checked_frame_around_the_plain_bytes() {
         let compressed = omtsf::to_vec(&sample(), &options.clone().compressed()).unwrap();
         assert_eq!(zstd::decode_all(&compressed[..]).unwrap(), omtsf::to_vec(&sample(), options).unwrap());
         assert_eq!(zstd::zstd_safe::find_frame_compressed_size(&compressed), Ok(compressed.len()));
+        let size = zstd::zstd_safe::get_frame_content_size(&compressed).ok().flatten();
+        assert_eq!(size, Some(omtsf::to_vec(&sample(), options).unwrap().len() as u64));
         assert_ne!(compressed[4] & 0b100, 0, "the checksum flag");
     }
 }
@@ -99,5 +101,14 @@ fn damage_to_a_frame_never_goes_unnoticed_or_is_blamed_on_the_content() {
     }
     for bytes in [[&whole[..], b"\n"].concat(), [&whole[..], b"trailing"].concat(), zstd(&whole)] {
         assert_eq!(omtsf::from_slice(&bytes).unwrap_err().kind(), ErrorKind::Compression);
+    }
+}
+
+#[test]
+fn a_frame_that_needs_a_dictionary_says_so() {
+    let content = file_text(NODE, "");
+    let unnamed = zstd::bulk::Compressor::with_dictionary(3, content.as_bytes()).unwrap().compress(content.as_bytes());
+    for frame in [&b"\x28\xb5\x2f\xfd\x21\x07\x02\x11\0\0{}"[..], &unnamed.unwrap()] {
+        assert!(omtsf::from_slice(frame).unwrap_err().message().contains("needs a dictionary"));
     }
 }

@@ -93,21 +93,65 @@ fn the_ceiling_of_depth_fits_the_stack_of_a_main_thread() {
 }
 
 #[test]
-fn element_bytes() {
-    for length in [100, 5000, 100_000] {
-        let node = format!(r#"{{"id":"n","type":"good","name":"{}"}}"#, "x".repeat(length));
-        let encoded = json_and_cbor(&node);
-        let sizes = [encoded[0].len(), encoded[1].len() - TAG.len()];
+fn element_bytes_count_the_same_content_in_every_encoding() {
+    for length in [104, 5000, 100_000] {
+        let name = r#"wxyz \"\u0001\n"#.repeat(length / 8);
+        let numbers = "[7,255,0.1,1e9,0.333251953125,3.141592653589793,null,false]";
+        let node = format!(r#"{{"id":"n","type":"good","name":"{name}","x":{numbers}}}"#);
+        // The object, four keys, three texts, and the array with its items.
+        let needed = 1 + (3 + 5 + 5 + 2) + (2 + 5 + 1 + length) + (1 + 1 + 2 + 1 + 1 + 3 + 9 + 1 + 1);
         let places = [
-            (file_text(&format!("{NODE}, {node} "), ""), "nodes[1]"),
+            (file_text(&format!("{NODE}, {node} ,{NODE}"), ""), "nodes[1]"),
             (with_header_entry(&format!(r#""x": {node} "#)), "x"),
         ];
         for (text, path) in places {
-            for (bytes, needed) in json_and_cbor(&text).iter().zip(sizes) {
-                assert_bound(bytes, Limit::ElementBytes, needed, path);
+            assert_bound(text.as_bytes(), Limit::ElementBytes, needed, path);
+            let file = omtsf::from_slice(text.as_bytes()).unwrap();
+            for options in encodings() {
+                assert_bound(&omtsf::to_vec(&file, &options).unwrap(), Limit::ElementBytes, needed, path);
             }
         }
     }
+}
+
+#[test]
+fn a_fault_in_an_element_longer_than_its_content_is_found() {
+    let options = ReadOptions::new().limits(Limits::new().with(Limit::ElementBytes, 100));
+    let padded = |entry: &str| with_node_entry(&format!(r#""x":{}0,{entry}"#, " ".repeat(200)));
+    for (entry, kind, path) in [
+        (r#""y":[1 2]"#, ErrorKind::Syntax, "nodes[1]"),
+        (r#""y":{"k":1,"k":2}"#, ErrorKind::DuplicateKey, "nodes[1].y"),
+        (r#""name":5"#, ErrorKind::Data, "nodes[1].name"),
+        (&format!(r#""y":{}"#, "[".repeat(98)), ErrorKind::Limit(Limit::ElementBytes), "nodes[1]"),
+    ] {
+        let fault = outcome(options.from_slice(padded(entry).as_bytes())).unwrap_err();
+        assert_eq!((fault.kind, fault.path.as_str()), (kind, path));
+    }
+    let cut_short = &padded(r#""y":1"#)[..HEADER.len() + 280];
+    assert_eq!(options.from_slice(cut_short.as_bytes()).unwrap_err().kind(), ErrorKind::Truncated);
+}
+
+#[test]
+fn a_file_is_written_exactly_if_it_can_be_read_under_the_same_limits() {
+    use Limit::*;
+    let lists = r#""identifiers":[{"scheme":"a","value":"b"},{"scheme":"a","value":"c"}],"labels":[{"key":"k"}]"#;
+    let node = format!(r#"{{"id":"n","type":"good","name":"{}",{lists}}}"#, "x".repeat(3000));
+    let file = file(&[NODE, &node].join(","), EDGE);
+    for (options, limit) in encodings().iter().flat_map(|options| {
+        [Depth, ElementBytes, Nodes, Edges, DecodedBytes, StringBytes, Identifiers, Labels]
+            .map(|limit| (options, limit))
+    }) {
+        let whole = omtsf::to_vec(&file, options).unwrap();
+        let under = |most: usize| Limits::new().with(limit, most as u64);
+        let reads = |most| ReadOptions::new().limits(under(most)).from_slice(&whole).is_ok();
+        let needed = (0..5000).collect::<Vec<_>>().partition_point(|&most| !reads(most));
+        let written = |most| omtsf::to_vec(&file, &options.clone().limits(under(most))).map_err(|error| error.kind());
+        assert_eq!(written(needed).as_ref(), Ok(&whole), "{limit:?}, {options:?}");
+        assert_eq!(written(needed - 1), Err(ErrorKind::Limit(limit)), "{options:?}");
+    }
+    let narrow = Limits::new().with(ZstdWindowBytes, 1024);
+    let bytes = omtsf::to_vec(&file, &WriteOptions::json().compressed().limits(narrow)).unwrap();
+    assert_eq!(ReadOptions::new().limits(narrow).from_slice(&bytes).unwrap(), file);
 }
 
 #[test]
@@ -131,6 +175,23 @@ fn zstd_window_bytes() {
     encoder.window_log(20).unwrap();
     encoder.write_all(file_text(NODE, EDGE).as_bytes()).unwrap();
     assert_bound(&encoder.finish().unwrap(), Limit::ZstdWindowBytes, 1 << 20, "");
+}
+
+#[test]
+fn a_zstd_window_is_judged_wherever_its_frame_starts_and_the_limit_is_named_as_applied() {
+    let content = file_text(NODE, EDGE);
+    let (size, raw_block) = (content.len() as u32, (content.len() as u32) << 3 | 1);
+    // 0x89 is a window of 2^27 + 2^24 bytes.
+    let frame =
+        [b"\x28\xb5\x2f\xfd\x80\x89", &size.to_le_bytes()[..], &raw_block.to_le_bytes()[..3], content.as_bytes()];
+    for skipped in [0_u32, 100_000, 131_000, 131_066, 131_067] {
+        let skippable = [b"\x50\x2a\x4d\x18", &skipped.to_le_bytes()[..], &vec![0; skipped as usize]];
+        let bytes = [skippable.concat(), frame.concat()].concat();
+        let read =
+            |most| ReadOptions::new().limits(Limits::new().with(Limit::ZstdWindowBytes, most)).from_slice(&bytes);
+        assert!(read(200 << 20).unwrap_err().message().contains("limit of 134217728"), "{skipped}");
+        assert_eq!(read(256 << 20).unwrap(), file(NODE, EDGE));
+    }
 }
 
 #[test]

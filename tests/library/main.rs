@@ -1,5 +1,6 @@
 //! The core library, used from outside: the model, the encodings, the content hash and streams.
 
+mod any_type;
 mod canonical;
 mod cbor;
 mod conformance_corpus;

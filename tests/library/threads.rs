@@ -81,7 +81,7 @@ fn faults_deep_in_a_file_keep_their_place() {
         (r#","unit":7"#.to_owned(), ErrorKind::Data),
         (r#","x":[[[]]]"#.to_owned(), ErrorKind::Limit(Limit::Depth)),
         (format!(r#","x":"{}""#, "s".repeat(10_001)), ErrorKind::Limit(Limit::StringBytes)),
-        (format!(r#","x":[{}0]"#, "1000,".repeat(7000)), ErrorKind::Limit(Limit::ElementBytes)),
+        (format!(r#","x":[{}0]"#, "1001,".repeat(7000)), ErrorKind::Limit(Limit::ElementBytes)),
         (format!(r#","labels":[{}]"#, [r#"{"key":""}"#; 101].join(",")), ErrorKind::Limit(Limit::Labels)),
         (r#","name":null"#.to_owned(), ErrorKind::DuplicateKey),
         (r#","x":tru"#.to_owned(), ErrorKind::Syntax),

@@ -97,3 +97,16 @@ fn a_claimed_length_is_not_allocated() {
         }
     }
 }
+
+#[test]
+fn indentation_is_not_held_in_memory() {
+    let text = format!("{}{}0{}", "[".repeat(95), "0,".repeat(100_000), "]".repeat(95));
+    let numbers: omtsf::Value = omtsf::json::from_slice(text.as_bytes()).unwrap();
+    let (options, indented_bytes) = (on_one_thread!(WriteOptions::json().pretty()), 100_000 * 2 * 95);
+    let used = measure(|| options.write_value(io::sink(), &numbers).unwrap());
+    assert!(used.bytes_max < 1 << 20, "{used:?}");
+    let mut file = file(1);
+    file.nodes[0].extra.insert("x", numbers);
+    let used = measure(|| omtsf::to_writer(io::sink(), &file, &options).unwrap());
+    assert!(used.bytes_max < indented_bytes / 2, "{used:?}");
+}

@@ -132,6 +132,21 @@ fn objser_references_that_double() {
 }
 
 #[test]
+fn indentation_counts_for_no_limit() {
+    // Indented, each number takes 1.8 KB, and all of them 36 MB.
+    let numbers = format!("{}{}0{}", "[".repeat(900), "0,".repeat(20_000), "]".repeat(900));
+    for file in [
+        sample_with("{", &format!(r#"{{"x":{numbers},"#)),
+        sample_with(r#""status": "active","#, &format!(r#""x":{numbers},"#)),
+    ] {
+        let flags = "- --threads 1 --max-depth 1000 --max-element-bytes 400K";
+        let script = format!("ulimit -v 262144; \"$OMTSF\" convert {flags} | \"$OMTSF\" hash {flags}");
+        let through_a_pipe = finish(&mut Folder::new().shell(&script), file.as_bytes()).succeeded();
+        assert_eq!(through_a_pipe.text(), pipe(&format!("hash {flags}"), file).text());
+    }
+}
+
+#[test]
 fn each_flag_sets_its_limit() {
     let file = sample_with(r#""status": "active","#, r#""labels": [{"key": "a"}, {"key": "b"}],"#);
     for limit in ["depth", "element-bytes", "nodes", "edges", "decoded-bytes", "string-bytes", "identifiers", "labels"]

@@ -85,3 +85,27 @@ fn a_required_key_in_another_case_is_named() {
         ran.assert_refused(&[&format!("missing field {key}"), &format!("there is {shouted}, but letter case matters")]);
     }
 }
+
+#[test]
+fn a_code_fence_or_a_comment_before_the_file_is_named() {
+    for (before, after, cause) in [
+        ("```json\n", "```\n", "Markdown"),
+        ("# The file\n\nHere it is, as you asked for it:\n\n~~~\n", "~~~\n", "Markdown"),
+        ("// exported on Monday\n", "", "comment"),
+        ("\n/* exported */", "", "comment"),
+    ] {
+        for command in ["convert -", "hash -", "validate -", "pack --as nomad -"] {
+            pipe(command, format!("{before}{}{after}", sample())).assert_refused(&[cause]);
+        }
+    }
+}
+
+#[test]
+fn seal_keeps_indentation_after_any_whitespace() {
+    let sealed = pipe("seal -", sample()).succeeded().stdout;
+    for spaces in [15, 100_000].map(|count| " ".repeat(count)) {
+        for file in [format!("{spaces}{}", sample()), sample_with("{", &format!("{{{spaces}"))] {
+            assert!(pipe("seal -", file).succeeded().stdout == sealed);
+        }
+    }
+}

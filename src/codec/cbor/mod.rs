@@ -4,6 +4,9 @@
 //! keys only, and finite numbers. For whole files, [`from_slice`](crate::from_slice) and
 //! [`to_vec`](crate::to_vec) are faster and take options.
 //!
+//! A type with two forms, such as `IpAddr` or `Uuid`, takes the one that it has in JSON, so that it has one hash.
+//! [`from_slice`] also reads data in which all such types have their compact form.
+//!
 //! ```
 //! let bytes = omtsf::cbor::to_vec(&("kg", 500))?;
 //! assert_eq!(bytes, b"\xd9\xd9\xf7\x82\x62kg\x19\x01\xf4");
@@ -20,7 +23,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::scan::Cbor;
 pub(crate) use self::write::CborTarget;
-use super::{Target, decode_whole};
+use super::{Target, decode_whole, target};
 use crate::error::{Position, Result};
 use crate::limits::Limits;
 
@@ -54,17 +57,17 @@ pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
 /// Writes `value` as tagged CBOR with definite lengths and 64-bit floats.
 ///
 /// # Errors
-/// If `value` holds what the profile cannot, such as NaN or bytes, or is nested too deeply.
+/// If `value` holds what the profile cannot, such as NaN, bytes or a key twice, or is nested too deeply.
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
-    CborTarget::<false>::tagged().encode(value)
+    target::to_vec(CborTarget::<false>::tagged(), value)
 }
 
 /// Writes `value` as tagged deterministic CBOR (RFC 8949 §4.2.1): sorted keys, and the shortest floats.
 ///
 /// # Errors
-/// As [`to_vec`], or if a map has a key twice.
+/// As [`to_vec`].
 pub fn to_vec_deterministic<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
-    CborTarget::<true>::tagged().encode(value)
+    target::to_vec(CborTarget::<true>::tagged(), value)
 }
 
 /// Writes `value` to `writer` as [`to_vec`] does. Nothing is written if it cannot be encoded.

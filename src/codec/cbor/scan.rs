@@ -166,7 +166,7 @@ impl<'de> CborScan<'de> {
 }
 
 impl<'de> Scan<'de> for CborScan<'de> {
-    const HUMAN_READABLE: bool = false;
+    const IS_BINARY: bool = true;
 
     fn input_len(&self) -> usize {
         self.bytes.len()

@@ -20,6 +20,7 @@ pub(crate) struct CborTarget<const DETERMINISTIC: bool> {
 pub(crate) struct Head {
     start: usize,
     written_count: usize,
+    may_rewrite: bool,
     sorting: Sorting,
 }
 
@@ -30,7 +31,9 @@ impl<const DETERMINISTIC: bool> CborTarget<DETERMINISTIC> {
 
     #[inline]
     fn open(&mut self, major: u8, len: Option<usize>) -> Head {
-        let head = Head { start: self.bytes.len(), written_count: len.unwrap_or(0), sorting: self.sorter.open() };
+        let may_rewrite = len.is_none() || (DETERMINISTIC && major == MAP);
+        let head =
+            Head { start: self.bytes.len(), written_count: len.unwrap_or(0), may_rewrite, sorting: self.sorter.open() };
         write_head(&mut self.bytes, major, head.written_count as u64);
         head
     }
@@ -108,15 +111,21 @@ impl KeyForm for LengthFirst {
 }
 
 impl<const DETERMINISTIC: bool> Target for CborTarget<DETERMINISTIC> {
+    const SORTS: bool = DETERMINISTIC;
+
     fn bytes(&mut self) -> &mut Vec<u8> {
         &mut self.bytes
+    }
+
+    fn may_rewrite(head: &Head) -> bool {
+        head.may_rewrite
     }
 }
 
 impl<const DETERMINISTIC: bool> Emit for CborTarget<DETERMINISTIC> {
     type Ok = ();
     type Open = Head;
-    const HUMAN_READABLE: bool = false;
+    const IS_BINARY: bool = true;
 
     #[inline]
     fn null(&mut self) {
@@ -148,15 +157,11 @@ impl<const DETERMINISTIC: bool> Emit for CborTarget<DETERMINISTIC> {
     }
 
     #[inline]
-    fn item(&mut self, _: usize) -> Result<()> {
-        Ok(())
-    }
-
-    #[inline]
-    fn close_array(&mut self, head: Head, count: usize) {
+    fn close_array(&mut self, head: Head, count: usize) -> Result<()> {
         if count != head.written_count {
             self.correct_count(ARRAY, head.start, head.written_count, count);
         }
+        Ok(())
     }
 
     #[inline]

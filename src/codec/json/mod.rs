@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::scan::Json;
 pub(crate) use self::write::{JsonTarget, emit_json_scalars};
-use super::{Style, Target, decode_whole};
+use super::{Style, decode_whole, target};
 use crate::error::{Position, Result};
 use crate::limits::Limits;
 use crate::value::Value;
@@ -37,9 +37,9 @@ pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
 /// Writes `value` as JSON without whitespace.
 ///
 /// # Errors
-/// If `value` holds what JSON cannot, such as NaN or bytes, or is nested too deeply.
+/// If `value` holds what JSON cannot, such as NaN, bytes or a key twice, or is nested too deeply.
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
-    JsonTarget::<false>::default().encode(value)
+    target::to_vec(JsonTarget::<false>::default(), value)
 }
 
 /// Writes `value` as JSON that is indented by two spaces.
@@ -47,7 +47,7 @@ pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
 /// # Errors
 /// As [`to_vec`].
 pub fn to_vec_pretty<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
-    JsonTarget::<true>::default().encode(value)
+    target::to_vec(JsonTarget::<true>::default(), value)
 }
 
 /// Writes `value` to `writer` as [`to_vec`] does. Nothing is written if it cannot be encoded.
@@ -62,8 +62,9 @@ pub fn to_writer<W: Write, T: Serialize + ?Sized>(mut writer: W, value: &T) -> R
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let style = if f.alternate() { Style::Pretty } else { Style::Compact };
-        match style.encode(self, &Limits::DEEPEST, 0) {
-            Ok(text) => f.write_str(&String::from_utf8_lossy(&text)),
+        let mut text = Vec::new();
+        match style.write(&mut text, self, &Limits::DEEPEST) {
+            Ok(()) => f.write_str(&String::from_utf8_lossy(&text)),
             // Only a value built deeper than any reader allows comes here, and `to_string` must not panic.
             Err(error) => write!(f, "<{}>", error.message()),
         }

@@ -105,6 +105,12 @@ fn write_escaped(out: &mut Vec<u8>, text: &[u8]) {
     }
 }
 
+/// The number of bytes that [`write_text`] puts between the quotes.
+pub(crate) fn escaped_len(text: &str) -> usize {
+    let growth = |byte| if SHORT_ESCAPES.iter().any(|&(_, escaped)| escaped == byte) { 1 } else { 5 };
+    text.len() + text.bytes().filter(|&byte| is_special(byte)).map(growth).sum::<usize>()
+}
+
 /// The byte that a backslash and `letter` stand for.
 pub(super) fn short_escape(letter: u8) -> Option<u8> {
     let escape = SHORT_ESCAPES.iter().find(|&&(known, _)| known == letter);

@@ -1,3 +1,5 @@
+use std::io::{self, Write};
+
 use super::text::write_between;
 use crate::bridge::Emit;
 use crate::codec::Target;
@@ -6,8 +8,6 @@ use crate::error::Result;
 /// The [`Emit`] methods for scalars of a target with a `bytes` field. `$digits` prints its numbers.
 macro_rules! emit_json_scalars {
     ($digits:ident) => {
-        const HUMAN_READABLE: bool = true;
-
         #[inline]
         fn null(&mut self) {
             self.bytes.extend_from_slice(b"null");
@@ -29,6 +29,10 @@ macro_rules! emit_json_scalars {
     };
 }
 pub(crate) use emit_json_scalars;
+
+/// Deep indentation could make a value a hundred times its size. So until the bytes are written out,
+/// a tab stands for this many spaces. No other tab is ever left unescaped.
+const TAB_SPACES: usize = 32;
 
 #[derive(Default)]
 pub(crate) struct JsonTarget<const PRETTY: bool> {
@@ -69,7 +73,11 @@ impl<const PRETTY: bool> JsonTarget<PRETTY> {
     fn new_line(&mut self) {
         if PRETTY {
             self.bytes.push(b'\n');
-            self.bytes.resize(self.bytes.len() + 2 * self.level, b' ');
+            let spaces = 2 * self.level;
+            if spaces >= TAB_SPACES {
+                self.bytes.resize(self.bytes.len() + spaces / TAB_SPACES, b'\t');
+            }
+            self.bytes.resize(self.bytes.len() + spaces % TAB_SPACES, b' ');
         }
     }
 }
@@ -77,6 +85,15 @@ impl<const PRETTY: bool> JsonTarget<PRETTY> {
 impl<const PRETTY: bool> Target for JsonTarget<PRETTY> {
     fn bytes(&mut self) -> &mut Vec<u8> {
         &mut self.bytes
+    }
+
+    fn write_out(bytes: &[u8], out: &mut dyn Write) -> io::Result<()> {
+        if !PRETTY || memchr::memchr(b'\t', bytes).is_none() {
+            return out.write_all(bytes);
+        }
+        bytes.chunks(8 << 10).try_for_each(|chunk| {
+            out.write_all(&chunk.split(|&byte| byte == b'\t').collect::<Vec<_>>().join(&[b' '; TAB_SPACES][..]))
+        })
     }
 }
 
@@ -98,8 +115,9 @@ impl<const PRETTY: bool> Emit for JsonTarget<PRETTY> {
     }
 
     #[inline]
-    fn close_array(&mut self, (): (), count: usize) {
+    fn close_array(&mut self, (): (), count: usize) -> Result<()> {
         self.close(b']', count);
+        Ok(())
     }
 
     #[inline]

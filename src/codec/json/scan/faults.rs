@@ -27,6 +27,7 @@ impl JsonScan<'_> {
                 "; a number takes no thousands separator"
             }
             '“' | '”' | '„' | '\'' => "; JSON takes straight double quotes only",
+            '`' => "; remove the Markdown code fence",
             '/' | '#' => "; JSON has no comments",
             ']' | '}' if self.text[..self.at].trim_end().ends_with(',') => "; JSON allows no trailing comma",
             '\u{a0}' | '\u{202f}' => " (a no-break space)",

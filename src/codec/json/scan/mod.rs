@@ -191,7 +191,7 @@ impl<'de> JsonScan<'de> {
 }
 
 impl<'de> Scan<'de> for JsonScan<'de> {
-    const HUMAN_READABLE: bool = true;
+    const IS_BINARY: bool = false;
 
     fn input_len(&self) -> usize {
         self.text.len()
