@@ -1,10 +1,10 @@
-//! The identifier of a stub (SPEC-007 §8.1).
+//! Computes the one identifier of a stub, the node that stands for a hidden one (SPEC-007 §8.1).
 
 use sha2::{Digest, Sha256};
 
-use super::sensitivity::of_identifier;
 use crate::error::Result;
-use crate::model::{Identifier, Node, Salt, Scheme, Sensitivity};
+use crate::model::withheld::{Secrecy, of_identifier};
+use crate::model::{Identifier, Node, Salt, Scheme};
 
 /// The `opaque` identifier that stands for `node` in a file with this salt.
 ///
@@ -28,7 +28,7 @@ use crate::model::{Identifier, Node, Salt, Scheme, Sensitivity};
 /// # Errors
 /// If random bytes are needed and the operating system gives none.
 pub fn boundary_identifier(node: &Node, salt: &Salt) -> Result<Identifier> {
-    let is_public = |identifier: &&Identifier| of_identifier(identifier, Some(node)) == Sensitivity::Public;
+    let is_public = |identifier: &&Identifier| of_identifier(identifier, Some(node)) == Secrecy::Public;
     let mut names: Vec<_> =
         node.identifiers.items().iter().filter(is_public).map(Identifier::canonical_string).collect();
     if names.is_empty() {

@@ -1,135 +1,170 @@
-//! What is left of an edge.
+//! Makes the copy of one edge: nothing, or the edge without what the audience may not see.
 
 use serde::Deserialize;
 
-use super::plan::{EdgeFate, NodeFate, Plan};
+use super::cleaner::Cleaner;
+use super::conflicts::{self, CONFLICTS, disputed_values, holds_conflicts};
+use super::plan::{EdgeFate, NewIds, NodeFate, Plan};
 use super::report::Tally;
-use super::sensitivity::{OVERRIDES, PropertyRules};
-use super::sweep::{CONFLICTS, Sweep};
-use super::{Audience, Removal, WarningKind};
+use super::search::{Likeness, Secrets};
+use super::{Audience, Removal, WarningKind, refused};
 use crate::error::Result;
-use crate::model::{Conflict, Edge, EdgeKind, Sensitivity};
-use crate::value::{Date, Field, Object, Value};
+use crate::model::spelling::meant_key;
+use crate::model::withheld::{self, KeyPosition, PropertyRules, holds_marks};
+use crate::model::{Edge, EdgeKind, Section, Sensitivity};
+use crate::value::{Date, Object, Value};
 
-/// Typed properties that hold free text.
-const NOTES: [&str; 3] = ["description", "basis", "scope"];
-
-pub(super) fn redact(original: &Edge, plan: &Plan<'_>, tally: &mut Tally) -> Result<Option<Edge>> {
-    let mut sweep = Sweep::new(plan, tally, Some(("edges", &original.id)));
-    warn_of_other_identity(original, &mut sweep);
+pub(super) fn redact(
+    original: &Edge,
+    plan: &Plan<'_>,
+    new_ids: &mut NewIds<'_>,
+    tally: &mut Tally,
+) -> Result<Option<Edge>> {
+    let mut cleaner = Cleaner::new(plan, tally, Some((Section::Edges, &original.id)));
     let fate = plan.edge_fate(original);
+    warn_of_meaning(original, fate, &mut cleaner);
     if fate == EdgeFate::Removed {
-        sweep.tally.count(Removal::Edges, 1);
+        cleaner.tally.count(Removal::Edges, 1);
         return Ok(None);
     }
-    let rules = PropertyRules::new(original, plan.options.audience)?;
+    cleaner.has_hidden_end = fate == EdgeFate::Boundary;
+    let rules = PropertyRules::new(original);
+    check_marks(&rules)?;
+
     let mut edge = original.clone();
-    edge.id = plan.new_edge_ids.get(&original.id).unwrap_or(&original.id).clone();
+    withhold_properties(&mut edge, original, &rules, &mut cleaner)?;
+    cleaner.identifiers(&mut edge.identifiers, &mut edge.extra, None);
+    cleaner.inside("properties", |cleaner| {
+        cleaner.unknown_in_labels(edge.kind.labels_mut());
+        cleaner.unknown_in_data_quality(edge.kind.data_quality_mut());
+        // An extension edge has these among its unknown fields, but they mean the same as on any other.
+        edge.kind.extra_mut().retain(|key, value| match key.as_str() {
+            CONFLICTS => true,
+            "valid_from" | "valid_to" if Option::<Date>::deserialize(&*value).is_ok() => true,
+            _ => holds_marks(key) || cleaner.keep_unknown(key, value),
+        });
+    });
+    edge.extra.retain(|key, value| holds_marks(key) || cleaner.keep_unknown(key, value));
+    trim_marks(&mut edge, original, &rules)?;
+
     (edge.source, edge.target) = (plan.node_id(&original.source), plan.node_id(&original.target));
-
-    // The rules name properties by key, so all but the two records are handled by key.
-    let (mut labels, mut data_quality) = (edge.kind.labels_mut().take(), edge.kind.data_quality_mut().take());
-    let mut properties = edge.kind.to_properties().map_err(|error| error.in_key("properties"))?;
-    withhold(&mut properties, &rules, &mut sweep);
-    withhold(&mut edge.extra, &rules, &mut sweep);
-    if !rules.allow("labels") {
-        sweep.remove(Removal::Properties, &mut labels);
+    // The id of an edge is often made of the ids of its ends.
+    let has_new_end = edge.source != original.source || edge.target != original.target;
+    if has_new_end || cleaner.likeness(&edge.id) >= Likeness::Probable {
+        edge.id = new_ids.replace(&original.id, "edge")?;
     }
-    if !rules.allow("data_quality") {
-        sweep.remove(Removal::Properties, &mut data_quality);
-    }
-    // An edge's identifiers are its names in other systems, and can speak as its id does.
-    if fate == EdgeFate::Boundary || !rules.allow("identifiers") {
-        sweep.tally.count(Removal::Identifiers, edge.identifiers.take().items().len());
-    }
-
-    sweep.fact("type", Some(original.kind.type_name()).filter(|_| !original.kind.edge_type().is_known()));
-    sweep.identifiers(&mut edge.identifiers, None);
-    sweep.inside("properties", |sweep| {
-        sweep.labels(&mut labels);
-        sweep.data_quality(&mut data_quality);
-        sweep_properties(&mut properties, &original.kind, fate, sweep)
-    })?;
-    edge.extra.retain(|key, value| key == OVERRIDES || sweep.keep_unknown(key, value));
-    trim_overrides([&mut properties, &mut edge.extra], &original.kind, plan.options.audience);
-
-    edge.kind = EdgeKind::from_properties(edge.kind.edge_type(), &properties)?;
-    (*edge.kind.labels_mut(), *edge.kind.data_quality_mut()) = (labels, data_quality);
-    Ok(Some(edge))
+    let has_conflicts = edge.kind.conflicts().is_present() || edge.kind.extra().contains_key(CONFLICTS);
+    cleaner.finish(edge, has_conflicts).map(Some)
 }
 
-/// The node at the other end of such an edge is, or once was, the one that is kept from view.
-fn warn_of_other_identity(edge: &Edge, sweep: &mut Sweep<'_>) {
-    if !matches!(edge.kind, EdgeKind::SameAs(_) | EdgeKind::FormerIdentity(_)) {
+/// Warns where it tells too much that an edge was there or stays, or misleads that it goes.
+fn warn_of_meaning(edge: &Edge, fate: EdgeFate, cleaner: &mut Cleaner<'_>) {
+    use NodeFate::{Hidden, Removed, Shown, Stub};
+    let is_identity = matches!(edge.kind, EdgeKind::SameAs(_) | EdgeKind::FormerIdentity(_));
+    if fate != EdgeFate::Removed && withheld::is_beneficial_ownership(edge) {
+        cleaner.warn_at(WarningKind::BeneficialOwnership, None);
+    }
+    if fate == EdgeFate::Shown {
         return;
     }
-    match (sweep.plan.node_fate(&edge.source), sweep.plan.node_fate(&edge.target)) {
-        (NodeFate::Shown, NodeFate::Hidden | NodeFate::Removed) => sweep.warn(WarningKind::OtherIdentity, "source"),
-        (NodeFate::Hidden | NodeFate::Removed, NodeFate::Shown) => sweep.warn(WarningKind::OtherIdentity, "target"),
+    match (cleaner.plan.node_fate(&edge.source), cleaner.plan.node_fate(&edge.target)) {
+        (Shown, Hidden | Removed) if is_identity => cleaner.warn(WarningKind::OtherIdentity, "source"),
+        (Hidden | Removed, Shown) if is_identity => cleaner.warn(WarningKind::OtherIdentity, "target"),
+        (Hidden, Hidden | Stub) | (Stub, Hidden) if edge.source != edge.target => {
+            cleaner.warn_at(WarningKind::ChainCut, None);
+        }
         _ => {}
     }
 }
 
-/// Removes the properties that the audience may not see.
-fn withhold(properties: &mut Object, rules: &PropertyRules<'_>, sweep: &mut Sweep<'_>) {
-    properties.retain(|key, value| {
-        let stays = rules.allow(key);
-        if !stays {
-            sweep.tally.count(Removal::Properties, 1);
-            sweep.own_secrets.add_value(value);
-        }
-        stays
-    });
+fn check_marks(rules: &PropertyRules<'_>) -> Result<()> {
+    let Some((position, key)) = rules.unreadable_marks() else { return Ok(()) };
+    let message =
+        r#"cannot tell which properties are sensitive: expected an object such as {"volume": "confidential"}"#;
+    let error = refused(message).in_key(key);
+    Err(if position == KeyPosition::InProperties { error.in_key("properties") } else { error })
 }
 
-fn sweep_properties(properties: &mut Object, kind: &EdgeKind, fate: EdgeFate, sweep: &mut Sweep<'_>) -> Result<()> {
-    let mut conflicts = Field::Absent;
-    properties.retain(|key, value| match key.as_str() {
-        OVERRIDES => true,
-        // On the edge of a hidden node, a conflict's sources may be that node's own files.
-        CONFLICTS if fate == EdgeFate::Shown => match Field::<Vec<Conflict>>::deserialize(&*value) {
-            Ok(fitting) => {
-                conflicts = fitting;
-                true
+/// Removes the properties that the audience may not see, and makes their values, present and past, the edge's secrets.
+fn withhold_properties(
+    edge: &mut Edge,
+    original: &Edge,
+    rules: &PropertyRules<'_>,
+    cleaner: &mut Cleaner<'_>,
+) -> Result<()> {
+    let audience = cleaner.plan.options.audience;
+    let is_withheld = |key: &str| match holds_marks(key) {
+        true => !audience.may_see(withheld::Secrecy::Restricted),
+        false => !audience.may_see(rules.of(key)),
+    };
+    let conflicts = conflicts::all_of(original.kind.conflicts(), original.kind.extra());
+    for (key, value) in disputed_values(&conflicts).filter(|(key, _)| is_withheld(key)) {
+        add_own_secret(key, value, &mut cleaner.own_secrets);
+    }
+    if edge.identifiers.is_present() && is_withheld("identifiers") {
+        cleaner.tally.count(Removal::Identifiers, edge.identifiers.take().items().len());
+    }
+
+    let mut withhold = |fields: &mut Object| {
+        fields.retain(|key, value| {
+            // Under a misspelt `properties`, no mark can be honoured but by removing all.
+            let inner = value.as_object().filter(|_| meant_key(key, &[&["properties"]]).is_some());
+            let goes =
+                is_withheld(key) || inner.is_some_and(|it| it.keys().any(|key| holds_marks(key) || is_withheld(key)));
+            if goes {
+                cleaner.tally.count(Removal::Properties, (!holds_marks(key)).into());
+                add_own_secret(key, value, &mut cleaner.own_secrets);
             }
-            Err(_) => sweep.keep_unknown(key, value),
-        },
-        // A date is as plain on an extension edge as on any other.
-        "valid_from" | "valid_to" if Option::<Date>::deserialize(&*value).is_ok() => true,
-        _ if key == CONFLICTS || kind.extra().contains_key(key) => sweep.keep_unknown(key, value),
-        _ if fate == EdgeFate::Boundary || NOTES.contains(&key.as_str()) => {
-            let stays = sweep.keep_unless(value.as_str().is_some_and(|text| sweep.repeats_secret(text)), key);
-            sweep.fact(key, value.as_str().filter(|_| stays));
-            stays
-        }
-        _ => {
-            sweep.fact(key, value.as_str());
-            true
-        }
-    });
-    if conflicts.is_present() {
-        sweep.conflicts(&mut conflicts, |field| properties.contains_key(field));
-        match conflicts.get() {
-            Some(conflicts) => properties.insert_as(CONFLICTS, conflicts)?,
-            None => properties.remove(CONFLICTS),
-        };
+            !goes
+        });
+    };
+    withhold(&mut edge.extra);
+    if may_withhold_inside(original, rules, audience) {
+        // The rules name properties by key.
+        let mut properties = edge.kind.to_properties().map_err(|error| error.in_key("properties"))?;
+        withhold(&mut properties);
+        edge.kind = EdgeKind::from_properties(edge.kind.edge_type(), &properties)?;
     }
     Ok(())
 }
 
-/// A partner gets the overrides too, in order to pass the file on, but none that holds a removed name or word.
-fn trim_overrides(places: [&mut Object; 2], kind: &EdgeKind, audience: Audience) {
-    for at in 0..places.len() {
-        let Some(mut overrides) = places[at].remove(OVERRIDES).filter(|_| audience == Audience::Partner) else {
-            continue;
-        };
-        if let Value::Object(entries) = &mut overrides {
-            entries.retain(|key, word| {
-                let is_typed = kind.keys().contains(&key.as_str()) || Edge::KEYS.contains(&key.as_str());
-                (is_typed || places.iter().any(|place| place.contains_key(key)))
-                    && (word.is_null() || word.as_str().is_some_and(|word| Sensitivity::from(word).is_known()))
-            });
-        }
-        places[at].insert(OVERRIDES, overrides);
+/// Most edges have nothing to withhold, and need not be taken apart.
+fn may_withhold_inside(edge: &Edge, rules: &PropertyRules<'_>, audience: Audience) -> bool {
+    let mut may_withhold = !edge.kind.extra().is_empty() || !edge.kind.property_sensitivity().is_absent();
+    rules.for_each_secret(|_, _, secrecy| may_withhold |= !audience.may_see(secrecy));
+    may_withhold
+}
+
+fn add_own_secret(key: &str, value: &Value, secrets: &mut Secrets) {
+    match value {
+        // These hold words of the model, and the values of other properties.
+        _ if holds_marks(key) || holds_conflicts(key) => {}
+        Value::Null | Value::Bool(_) => {}
+        Value::Number(number) => secrets.add_property_number(*number),
+        Value::Text(text) => secrets.add_property_text(text),
+        Value::Array(items) => items.iter().for_each(|item| add_own_secret(key, item, secrets)),
+        Value::Object(fields) => fields.iter().for_each(|(key, field)| add_own_secret(key, field, secrets)),
     }
+}
+
+/// A partner gets the marks too, in order to pass the file on, but none that holds a removed key or an unknown word.
+fn trim_marks(edge: &mut Edge, original: &Edge, rules: &PropertyRules<'_>) -> Result<()> {
+    let unknown_keys = || edge.extra.keys().chain(edge.kind.extra().keys());
+    if !edge.kind.property_sensitivity().is_present() && !unknown_keys().any(|key| holds_marks(key)) {
+        return Ok(());
+    }
+    let has = |edge: &Edge, key: &str| edge.extra.contains_key(key) || edge.kind.extra().contains_key(key);
+    let (mut properties, mut beside) = (edge.kind.to_properties()?, edge.extra.clone());
+    for (_, marks) in properties.iter_mut().chain(&mut beside).filter(|(key, _)| holds_marks(key)) {
+        let Value::Object(marks) = marks else { continue };
+        marks.retain(|key, word| {
+            let sensitivity = word.as_str().map(Sensitivity::from);
+            // A mark that names nothing may be a misspelt one that is still needed.
+            let is_needed = sensitivity == Some(Sensitivity::Restricted) && !has(original, key);
+            (is_needed || has(edge, key) || rules.known_key(key).is_some() || Edge::KEYS.contains(&key.as_str()))
+                && (word.is_null() || sensitivity.is_some_and(|word| word.is_known()))
+        });
+    }
+    (edge.kind, edge.extra) = (EdgeKind::from_properties(edge.kind.edge_type(), &properties)?, beside);
+    Ok(())
 }

@@ -1,12 +1,17 @@
-//! The header: what it must say for a file to be redacted, and what is left of it.
+//! Checks that the header allows a redaction, and makes its copy, which says nothing of the files that came before.
 
+use super::cleaner::Cleaner;
 use super::plan::{NodeFate, Plan};
 use super::report::Tally;
-use super::sweep::Sweep;
 use super::{Audience, Removal, WarningKind, refused};
 use crate::Integrity;
 use crate::error::{Quoted, Result};
+use crate::model::spelling::meant_key;
 use crate::model::{DisclosureScope, Header, OmtsFile, UpdateType};
+
+/// These go also where they are misspelt or do not fit the model, and so are among the unknown fields.
+const PROVENANCE_KEYS: &[&str] =
+    &["merge_metadata", "previous_snapshot_ref", "base_snapshot_ref", "file_integrity", "file_salt"];
 
 pub(super) fn check_audience(header: &Header, audience: Audience) -> Result<()> {
     let message = match (header.disclosure_scope.get(), audience) {
@@ -29,36 +34,42 @@ pub(super) fn check_seal(file: &OmtsFile) -> Result<bool> {
     let fault = match file.verify()? {
         Integrity::Intact { .. } => return Ok(true),
         Integrity::Missing { .. } => return Ok(false),
-        Integrity::Mismatch { .. } => "the content hash does not match: the file has changed since it was sealed",
-        _ => "the content hash cannot be checked: its algorithm is not sha-256",
+        Integrity::Mismatch { stated, actual } if !stated.eq_ignore_ascii_case(&actual.to_string()) => {
+            "the content hash does not match: the file has changed since it was sealed".to_owned()
+        }
+        miswritten @ Integrity::Mismatch { .. } => miswritten.to_string(),
+        _ => "the content hash cannot be checked: its algorithm is not sha-256".to_owned(),
     };
     Err(refused(format_args!("{fault}; if you trust the content, seal it again first")).in_key("file_integrity"))
 }
 
-pub(super) fn redact(original: &Header, plan: &Plan<'_>, tally: &mut Tally) -> Header {
-    let mut sweep = Sweep::new(plan, tally, None);
+pub(super) fn redact(original: &Header, plan: &Plan<'_>, tally: &mut Tally) -> Result<Header> {
+    let mut cleaner = Cleaner::new(plan, tally, None);
     let mut header = original.clone().with_disclosure_scope(DisclosureScope::from(plan.options.audience));
     header.file_salt = plan.salt;
 
     // A stub is no organization, so it cannot be the reporting entity.
     if header.reporting_entity.is_present_and(|id| plan.node_fate(id) == NodeFate::Hidden) {
-        sweep.remove(Removal::References, &mut header.reporting_entity);
+        cleaner.remove(Removal::References, &mut header.reporting_entity);
     }
-    sweep.reference("reporting_entity", &mut header.reporting_entity);
+    cleaner.reference("reporting_entity", &mut header.reporting_entity);
 
     // These speak of the unredacted file and of those that it came from.
     if header.file_integrity.take().is_present_and(|seal| seal.signature.is_present()) {
-        sweep.warn(WarningKind::SignatureRemoved, "file_integrity");
+        cleaner.warn(WarningKind::SignatureRemoved, "file_integrity");
     }
-    sweep.remove(Removal::Provenance, &mut header.merge_metadata);
-    sweep.tally.count(Removal::Provenance, header.extra.remove("merge_metadata").is_some().into());
-    sweep.remove(Removal::Provenance, &mut header.previous_snapshot_ref);
+    cleaner.remove(Removal::Provenance, &mut header.merge_metadata);
+    header.extra.retain(|key, _| {
+        let is_provenance = meant_key(key, &[PROVENANCE_KEYS]).is_some();
+        cleaner.tally.count(Removal::Provenance, is_provenance.into());
+        !is_provenance
+    });
+    cleaner.remove(Removal::Provenance, &mut header.previous_snapshot_ref);
     if header.update_type.get() == Some(&UpdateType::Delta) {
-        sweep.note("base_snapshot_ref", &mut header.base_snapshot_ref);
-        sweep.warn(WarningKind::Delta, "update_type");
+        cleaner.warn(WarningKind::Delta, "update_type");
     } else {
-        sweep.remove(Removal::Provenance, &mut header.base_snapshot_ref);
+        cleaner.remove(Removal::Provenance, &mut header.base_snapshot_ref);
     }
-    sweep.unknown(&mut header.extra);
-    header
+    cleaner.unknown_fields(&mut header.extra);
+    cleaner.finish(header, false)
 }

@@ -21,20 +21,24 @@
 //! # Ok::<(), omtsf::Error>(())
 //! ```
 
+// `plan` decides what becomes of each node and edge, and `secrets` collects the values that go. Then `header`,
+// `nodes` and `edges` make the copy, each with a `Cleaner`, which ends by searching it for those values.
 mod boundary;
+mod cleaner;
+mod conflicts;
 mod edges;
 mod header;
 mod nodes;
 mod options;
 mod plan;
+mod repeats;
 mod report;
+mod search;
 mod secrets;
-mod sensitivity;
-mod sweep;
 
 pub use self::boundary::boundary_identifier;
 pub use self::options::{Audience, RedactOptions};
-use self::plan::Plan;
+use self::plan::{NewIds, Plan};
 use self::report::Tally;
 pub use self::report::{Removal, Report, Warning, WarningKind};
 use crate::error::{Error, ErrorKind, Quoted, Result};
@@ -70,13 +74,15 @@ pub fn redact(file: &OmtsFile, options: &RedactOptions) -> Result<Redacted> {
     let was_sealed = header::check_seal(file)?;
     let plan = Plan::new(file, options, Salt::random()?)?;
     let mut tally = Tally::default();
-    let mut copy = OmtsFile::from(header::redact(&file.header, &plan, &mut tally));
+    let mut copy = OmtsFile::from(header::redact(&file.header, &plan, &mut tally)?);
     let nodes = file.nodes.iter().map(|node| Ok((&node.id, nodes::redact(node, &plan, &mut tally)?)));
     copy.nodes = arrange(Section::Nodes, nodes, |node| &node.id)?;
-    let edges = file.edges.iter().map(|edge| Ok((&edge.id, edges::redact(edge, &plan, &mut tally)?)));
+    let mut new_edge_ids = NewIds::new(file);
+    let edges =
+        file.edges.iter().map(|edge| Ok((&edge.id, edges::redact(edge, &plan, &mut new_edge_ids, &mut tally)?)));
     copy.edges = arrange(Section::Edges, edges, |edge| &edge.id)?;
 
-    let report = tally.into_report(plan.new_node_ids, plan.new_edge_ids);
+    let report = tally.into_report(plan.new_node_ids, new_edge_ids.by_old_id);
     check_level_1(&copy, &report)?;
     if was_sealed {
         copy.seal()?;

@@ -1,6 +1,9 @@
+//! The options say who a redacted copy is for, and which nodes it hides.
+
 use std::collections::BTreeSet;
 
-use crate::model::{DisclosureScope, Sensitivity};
+use crate::model::DisclosureScope;
+use crate::model::withheld::Secrecy;
 use crate::value::Text;
 
 /// Who a redacted file is for.
@@ -14,13 +17,8 @@ pub enum Audience {
 }
 
 impl Audience {
-    /// A word that is not known counts as confidential.
-    pub(super) fn may_see(self, sensitivity: &Sensitivity) -> bool {
-        match sensitivity {
-            Sensitivity::Public => true,
-            Sensitivity::Restricted => self == Self::Partner,
-            _ => false,
-        }
+    pub(super) fn may_see(self, secrecy: Secrecy) -> bool {
+        secrecy == Secrecy::Public || !secrecy.is_withheld_from(&self.into())
     }
 }
 
@@ -60,7 +58,7 @@ impl RedactOptions {
         self
     }
 
-    /// Also removes every unknown field, those of extension types among them.
+    /// Also removes every unknown field, those of extension types among them. The members of a GeoJSON geometry stay.
     #[must_use]
     pub fn drop_unknown(mut self) -> Self {
         self.drops_unknown = true;

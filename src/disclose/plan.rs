@@ -1,13 +1,15 @@
-//! What is decided before anything is copied: the fate of each element, the secrets, and the new ids.
+//! Decides, before anything is copied, what becomes of each node and edge, which values are secret, and which nodes
+//! get new ids.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
-use super::secrets::Secrets;
-use super::sensitivity::{PropertyRules, is_person, of_identifier};
-use super::{Audience, RedactOptions, refused};
+use foldhash::{HashMap, HashMapExt, HashSet};
+
+use super::search::{Likeness, Secrets};
+use super::{RedactOptions, refused, secrets};
 use crate::error::{Quoted, Result};
-use crate::model::{Address, Edge, EdgeKind, Node, NodeKind, OmtsFile, Salt};
-use crate::value::{Field, Text};
+use crate::model::{Edge, EdgeKind, NodeKind, OmtsFile, Salt, withheld};
+use crate::value::Text;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum NodeFate {
@@ -30,30 +32,26 @@ pub(super) struct Plan<'a> {
     pub(super) options: &'a RedactOptions,
     pub(super) salt: Salt,
     pub(super) secrets: Secrets,
-    /// The ids of the nodes that go. One that is a plain word may stand in other text by chance, or not.
-    pub(super) gone_ids: Secrets,
     pub(super) new_node_ids: BTreeMap<Text, Text>,
-    pub(super) new_edge_ids: BTreeMap<Text, Text>,
     fates: HashMap<&'a str, NodeFate>,
 }
 
 impl<'a> Plan<'a> {
     pub(super) fn new(file: &'a OmtsFile, options: &'a RedactOptions, salt: Salt) -> Result<Self> {
-        let mut plan = Self {
-            options,
-            salt,
-            secrets: Secrets::default(),
-            gone_ids: Secrets::default(),
-            new_node_ids: BTreeMap::new(),
-            new_edge_ids: BTreeMap::new(),
-            fates: node_fates(file, options)?,
-        };
+        let (secrets, new_node_ids) = Default::default();
+        let mut plan = Self { options, salt, secrets, new_node_ids, fates: node_fates(file, options)? };
         plan.secrets.add_code(&file.header.file_salt.to_string());
-        file.nodes.iter().for_each(|node| plan.note_node_secrets(node));
-        for (index, edge) in file.edges.iter().enumerate() {
-            plan.note_edge_secrets(edge).map_err(|error| error.in_index(index).in_key("edges"))?;
+        for (index, node) in file.nodes.iter().enumerate() {
+            let fate = plan.node_fate(&node.id);
+            secrets::add_of_node(&mut plan.secrets, node, fate, options.audience)
+                .map_err(|error| error.in_index(index).in_key("nodes"))?;
         }
-        plan.choose_ids(file)?;
+        for (index, edge) in file.edges.iter().enumerate() {
+            let fate = plan.edge_fate(edge);
+            secrets::add_of_edge(&mut plan.secrets, edge, fate, options.audience)
+                .map_err(|error| error.in_index(index).in_key("edges"))?;
+        }
+        plan.new_node_ids = plan.choose_node_ids(file)?;
         Ok(plan)
     }
 
@@ -70,7 +68,7 @@ impl<'a> Plan<'a> {
         use NodeFate::{Hidden, Removed, Stub};
         match (self.node_fate(&edge.source), self.node_fate(&edge.target), &edge.kind) {
             (Removed, ..) | (_, Removed, _) | (Hidden, Hidden | Stub, _) | (Stub, Hidden, _) => EdgeFate::Removed,
-            (.., EdgeKind::BeneficialOwnership(_)) if self.options.audience == Audience::Public => EdgeFate::Removed,
+            _ if !self.options.audience.may_see(withheld::of_edge(edge)) => EdgeFate::Removed,
             // It would say who the stub is.
             (Hidden, _, EdgeKind::SameAs(_)) | (_, Hidden, EdgeKind::SameAs(_)) => EdgeFate::Removed,
             (Hidden, ..) | (_, Hidden, _) => EdgeFate::Boundary,
@@ -83,86 +81,32 @@ impl<'a> Plan<'a> {
         self.new_node_ids.get(old_id).unwrap_or(old_id).clone()
     }
 
-    /// Whether `text` repeats a removed value, or has the id of a node that goes among its words.
-    pub(super) fn may_give_away(&self, text: &str) -> bool {
-        self.secrets.are_in(text) || self.gone_ids.are_in(text)
+    pub(super) fn keeps_node_id(&self, id: &str) -> bool {
+        !self.new_node_ids.contains_key(id)
     }
 
-    fn note_node_secrets(&mut self, node: &Node) {
-        let stays = matches!(self.node_fate(&node.id), NodeFate::Shown | NodeFate::Stub);
-        for identifier in node.identifiers.items() {
-            if !stays || !self.options.audience.may_see(&of_identifier(identifier, Some(node))) {
-                self.secrets.add_code(&identifier.value);
-            }
-        }
-        if stays {
-            return;
-        }
-        self.secrets.add_code(&node.id);
-        self.gone_ids.add_name(&node.id);
-        let disputes = node.conflicts.items().iter().filter(|it| it.field.is_present_and(|field| field == "name"));
-        let aliases = disputes.flat_map(|it| it.values.items()).filter_map(|side| side.value.get()?.as_str());
-        aliases.chain(node.name.as_deref().into_option()).for_each(|name| self.secrets.add_name(name));
-        let own_name = match &node.kind {
-            NodeKind::Attestation(attestation) => attestation.reference.get(),
-            NodeKind::Consignment(consignment) => consignment.lot_id.get(),
-            NodeKind::Facility(facility) => match &facility.address {
-                Field::Present(Address::Text(address)) => Some(address),
-                _ => None,
-            },
-            _ => None,
-        };
-        own_name.into_iter().for_each(|name| self.secrets.add_code(name));
-    }
-
-    fn note_edge_secrets(&mut self, edge: &Edge) -> Result<()> {
-        let fate = self.edge_fate(edge);
-        for identifier in edge.identifiers.items() {
-            if fate != EdgeFate::Shown || !self.options.audience.may_see(&of_identifier(identifier, None)) {
-                self.secrets.add_code(&identifier.value);
-            }
-        }
-        // A short edge id is a serial number, which a node may have too.
-        if fate != EdgeFate::Shown && edge.id.len() >= 6 && edge.id.contains(char::is_alphabetic) {
-            self.secrets.add_code(&edge.id);
-        }
-        if let Some(contract) = contract_ref(&edge.kind)
-            && (fate == EdgeFate::Removed || !PropertyRules::new(edge, self.options.audience)?.allow("contract_ref"))
-        {
-            self.secrets.add_code(contract);
-        }
-        Ok(())
-    }
-
-    fn choose_ids(&mut self, file: &OmtsFile) -> Result<()> {
-        let ids = file.nodes.iter().map(|node| &node.id).chain(file.edges.iter().map(|edge| &edge.id));
-        let mut taken = None;
-        let mut fresh =
-            |prefix| fresh_id(prefix, taken.get_or_insert_with(|| ids.clone().cloned().collect()), Salt::random);
+    fn choose_node_ids(&self, file: &OmtsFile) -> Result<BTreeMap<Text, Text>> {
+        let mut new_ids = NewIds::new(file);
         for node in &file.nodes {
             let prefix = match self.node_fate(&node.id) {
                 NodeFate::Hidden => "ref",
-                NodeFate::Shown | NodeFate::Stub if self.may_give_away(&node.id) => "node",
+                NodeFate::Removed => continue,
+                _ if Secrets::in_text([&self.secrets], &node.id) >= Likeness::Probable => "node",
                 _ => continue,
             };
-            self.new_node_ids.insert(node.id.clone(), fresh(prefix)?);
+            new_ids.replace(&node.id, prefix)?;
         }
-        for edge in &file.edges {
-            // The id of an edge is often made of the ids of its ends.
-            let has_new_end = [&edge.source, &edge.target].into_iter().any(|end| self.new_node_ids.contains_key(end));
-            if self.edge_fate(edge) != EdgeFate::Removed && (has_new_end || self.may_give_away(&edge.id)) {
-                self.new_edge_ids.insert(edge.id.clone(), fresh("edge")?);
-            }
-        }
-        Ok(())
+        Ok(new_ids.by_old_id)
     }
 }
 
 fn node_fates<'a>(file: &'a OmtsFile, options: &RedactOptions) -> Result<HashMap<&'a str, NodeFate>> {
+    let stubs = file.nodes.iter().filter(|node| matches!(node.kind, NodeKind::BoundaryRef(_)));
+    let stubs: HashSet<_> = stubs.map(|node| node.id.as_str()).collect();
     let mut fates = HashMap::with_capacity(file.nodes.len());
     for (index, node) in file.nodes.iter().enumerate() {
         let fate = match &node.kind {
-            _ if is_person(node) && options.audience == Audience::Public => NodeFate::Removed,
+            _ if !options.audience.may_see(withheld::of_node(node)) => NodeFate::Removed,
             _ if options.hidden.contains(&node.id) => NodeFate::Hidden,
             NodeKind::BoundaryRef(_) => NodeFate::Stub,
             _ => NodeFate::Shown,
@@ -175,18 +119,42 @@ fn node_fates<'a>(file: &'a OmtsFile, options: &RedactOptions) -> Result<HashMap
             return Err(error.in_key("id").in_index(index).in_key("nodes"));
         }
     }
+    // A stub that is a beneficial owner stands for a person.
+    for edge in file.edges.iter().filter(|edge| !options.audience.may_see(withheld::of_edge(edge))) {
+        if stubs.contains(edge.source.as_str()) {
+            fates.insert(&edge.source, NodeFate::Removed);
+        }
+    }
     match options.hidden.iter().find(|id| !fates.contains_key(id.as_str())) {
         Some(id) => Err(refused(format_args!("cannot hide {}: no node has this id", Quoted(id)))),
         None => Ok(fates),
     }
 }
 
-fn contract_ref(kind: &EdgeKind) -> Option<&str> {
-    match kind {
-        EdgeKind::Supplies(it) => it.contract_ref.as_deref().into_option(),
-        EdgeKind::Subcontracts(it) => it.contract_ref.as_deref().into_option(),
-        EdgeKind::SellsTo(it) => it.contract_ref.as_deref().into_option(),
-        _ => kind.extra().get("contract_ref")?.as_str(),
+/// Gives out the new ids of nodes, or those of edges.
+pub(super) struct NewIds<'a> {
+    file: &'a OmtsFile,
+    /// It is filled when the first id is asked for.
+    taken: HashSet<Text>,
+    pub(super) by_old_id: BTreeMap<Text, Text>,
+}
+
+impl<'a> NewIds<'a> {
+    pub(super) fn new(file: &'a OmtsFile) -> Self {
+        Self { file, taken: HashSet::default(), by_old_id: BTreeMap::new() }
+    }
+
+    pub(super) fn replace(&mut self, old_id: &Text, prefix: &str) -> Result<Text> {
+        if let Some(new_id) = self.by_old_id.get(old_id) {
+            return Ok(new_id.clone());
+        }
+        if self.by_old_id.is_empty() {
+            let ids = self.file.nodes.iter().map(|node| &node.id).chain(self.file.edges.iter().map(|edge| &edge.id));
+            self.taken.extend(ids.filter(|id| id.contains('_')).cloned());
+        }
+        let new_id = fresh_id(prefix, &mut self.taken, Salt::random)?;
+        self.by_old_id.insert(old_id.clone(), new_id.clone());
+        Ok(new_id)
     }
 }
 
@@ -206,7 +174,7 @@ mod tests {
 
     #[test]
     fn a_fresh_id_is_neither_in_the_file_nor_given_twice() {
-        let mut taken = HashSet::from([Text::from("ref_000000000000")]);
+        let mut taken = HashSet::from_iter([Text::from("ref_000000000000")]);
         let mut draws = [0, 1, 1, 2].into_iter().map(|byte| Ok(Salt::from([byte; 32])));
         let mut next = || fresh_id("ref", &mut taken, || draws.next().unwrap()).unwrap();
         assert_eq!([next(), next()], ["ref_010101010101", "ref_020202020202"]);

@@ -1,4 +1,4 @@
-//! What a redaction did, and what the sender should look at.
+//! The report tells the sender what a redaction removed, and what to look at before the copy is sent.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -49,6 +49,8 @@ pub enum Removal {
     Repeats,
     /// Unknown fields, under [`drop_unknown`](super::RedactOptions::drop_unknown).
     UnknownFields,
+    /// The name and other fields that a stub of the input should not have had.
+    StubFields,
 }
 
 impl Removal {
@@ -65,6 +67,7 @@ impl Removal {
             Self::Provenance => ["provenance field", "provenance fields"],
             Self::Repeats => ["repeat of a removed value", "repeats of removed values"],
             Self::UnknownFields => ["unknown field", "unknown fields"],
+            Self::StubFields => ["field of a stub", "fields of stubs"],
         }
     }
 }
@@ -80,6 +83,7 @@ pub struct Warning {
     /// How often it was met.
     pub count: usize,
     /// The nodes or edges that have it, by their ids in the input. It is empty for the header.
+    /// An id of over 100 bytes is cut short after its element's first 16 warnings.
     pub elements: Vec<Text>,
 }
 
@@ -88,7 +92,8 @@ pub struct Warning {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum WarningKind {
-    /// A name, identifier or other fact of an element that is shown repeats a removed value. It stays.
+    /// A name, identifier or other fact of an element that is shown repeats a removed value, or any text may
+    /// repeat one, as a surname alone does. It stays.
     RepeatKept,
     /// A `same_as` or `former_identity` edge ties a hidden or removed node to one that is shown.
     OtherIdentity,
@@ -100,6 +105,10 @@ pub enum WarningKind {
     Delta,
     /// The signature was over the unredacted content, and went.
     SignatureRemoved,
+    /// An edge between two stubs went, so the copy may show no path where there is one.
+    ChainCut,
+    /// A `beneficial_ownership` edge stays for a partner, though it is confidential by default.
+    BeneficialOwnership,
 }
 
 impl fmt::Display for Warning {
@@ -112,6 +121,8 @@ impl fmt::Display for Warning {
             WarningKind::RepeatRemoved => "removed, as it repeats a removed value",
             WarningKind::Delta => "a delta applies to its unredacted base, not to a redacted copy of it",
             WarningKind::SignatureRemoved => "the signature is removed, as it covers the unredacted content",
+            WarningKind::ChainCut => "removed between two stubs, which cuts the chain there",
+            WarningKind::BeneficialOwnership => "beneficial ownership is kept; check that this partner may see it",
         };
         write!(f, "{}: {matter}", self.field.abridged())?;
         for (at, id) in self.elements.iter().take(SHOWN_ELEMENTS).enumerate() {
@@ -159,11 +170,11 @@ impl Tally {
         }
     }
 
-    pub(super) fn warn(&mut self, kind: WarningKind, field: FieldPath, element: Option<&Text>) {
+    pub(super) fn warn(&mut self, kind: WarningKind, field: FieldPath, element: Option<Text>) {
         let (count, elements) = self.warnings.entry((kind, field)).or_default();
         *count += 1;
-        if elements.last() != element {
-            elements.extend(element.cloned());
+        if elements.last() != element.as_ref() {
+            elements.extend(element);
         }
     }
 

@@ -1,173 +1,137 @@
-//! Removed values, and the search for them in the text that stays.
+//! Collects the removed values that are looked for in the whole file.
 //!
-//! Text is compared as words: letter case, spaces and punctuation do not count.
+//! Fields are known here by their keys. So a value counts on a node of any type, under a misspelt key, and as an
+//! earlier value in `_conflicts`.
 
-use std::collections::HashMap;
+use serde::Deserialize;
 
-use crate::value::{Text, Value};
+use super::Audience;
+use super::conflicts::{self, disputed_values};
+use super::plan::{EdgeFate, NodeFate};
+use super::search::Secrets;
+use crate::error::Result;
+use crate::model::spelling::meant_key;
+use crate::model::withheld::{self, PropertyRules};
+use crate::model::{Edge, Identifier, Node, NodeKind, Scheme};
+use crate::value::leaves::{Leaf, for_each_leaf};
+use crate::value::{Object, Value};
 
-/// A longer value is known by its first words, which keeps the search linear.
-const MAX_WORDS: usize = 12;
+/// The keys of a node whose values tell which one it is.
+const TELLING_KEYS: &[&str] = &["name", "identifiers", "address", "geo", "lot_id", "reference"];
 
-/// What it means to meet a run of words.
-#[derive(Clone, Copy, Default)]
-struct Phrase {
-    /// A secret if it is the whole text.
-    alone: bool,
-    /// A secret wherever it stands.
-    anywhere: bool,
-}
+/// Parts of the keys under which an address has what is wider than a site.
+const AREA_KEYS: &[&str] = &[
+    "city", "town", "locality", "district", "county", "region", "state", "province", "country", "postal", "postcode",
+    "zip",
+];
 
-/// Each secret, and each run of words that one starts with.
-#[derive(Default)]
-pub(super) struct Secrets(HashMap<Text, Phrase>);
-
-impl Secrets {
-    pub(super) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+pub(super) fn add_of_node(secrets: &mut Secrets, node: &Node, fate: NodeFate, audience: Audience) -> Result<()> {
+    let stays = matches!(fate, NodeFate::Shown | NodeFate::Stub);
+    let is_secret =
+        |identifier: &Identifier| !stays || !audience.may_see(withheld::of_identifier(identifier, Some(node)));
+    let conflicts = conflicts::all_of(&node.conflicts, &node.extra);
+    node.identifiers.items().iter().filter(|it| is_secret(it)).for_each(|it| add_identifier(secrets, it));
+    for (key, value) in entries(&node.extra).chain(disputed_values(&conflicts)) {
+        add_stray_identifiers(secrets, key, value, is_secret);
     }
-
-    /// Adds what people call something.
-    pub(super) fn add_name(&mut self, name: &str) {
-        if letter_count(name) >= 2 {
-            self.add(name, is_distinctive(name));
-        }
+    if fate == NodeFate::Shown {
+        return Ok(());
     }
-
-    /// Adds an id or a reference. One such as `mill` is an everyday word, and counts only on its own.
-    pub(super) fn add_code(&mut self, code: &str) {
-        if letter_count(code) >= 3 {
-            self.add(code, is_distinctive(code) && !code.chars().all(char::is_lowercase));
-        }
+    if !stays {
+        secrets.add_node_id(&node.id);
     }
-
-    /// Adds the texts and numbers in `value` as codes.
-    pub(super) fn add_value(&mut self, value: &Value) {
-        match value {
-            Value::Null | Value::Bool(_) => {}
-            Value::Number(number) => self.add_code(&number.to_string()),
-            Value::Text(text) => self.add_code(text),
-            Value::Array(items) => items.iter().for_each(|item| self.add_value(item)),
-            Value::Object(fields) => fields.values().for_each(|field| self.add_value(field)),
-        }
-    }
-
-    fn add(&mut self, secret: &str, anywhere: bool) {
-        let words = Words::of(secret);
-        let count = words.len().min(MAX_WORDS);
-        for end in 1..=count {
-            let phrase = self.0.entry(words.run(0, end).into()).or_default();
-            phrase.alone |= end == count;
-            phrase.anywhere |= end == count && anywhere;
-        }
-    }
-
-    pub(super) fn are_in(&self, text: &str) -> bool {
-        if self.is_empty() {
-            return false;
-        }
-        let words = Words::of(text);
-        (0..words.len()).any(|start| {
-            (start + 1..=words.len())
-                .map_while(|end| Some((end, self.0.get(words.run(start, end))?)))
-                .any(|(end, phrase)| phrase.anywhere || (phrase.alone && end - start == words.len()))
-        })
-    }
-}
-
-fn letter_count(text: &str) -> usize {
-    text.chars().filter(|letter| letter.is_alphanumeric()).count()
-}
-
-/// Whether it is unlikely to be part of a longer text by chance, as a year or `EUR` would be.
-fn is_distinctive(text: &str) -> bool {
-    let needed = match () {
-        () if text.chars().any(is_unspaced) => 2,
-        () if text.chars().any(char::is_alphabetic) => 4,
-        () => 6,
-    };
-    letter_count(text) >= needed
-}
-
-/// Thai, Lao and the East Asian scripts set no space between words, so each letter is taken as one.
-fn is_unspaced(letter: char) -> bool {
-    matches!(letter, '\u{e00}'..='\u{eff}' | '\u{2e80}'..='\u{d7af}' | '\u{20000}'..='\u{3ffff}')
-}
-
-/// Words in lower case, each followed by a space.
-struct Words {
-    text: String,
-    /// Where each word starts, and where the last one ends.
-    bounds: smallvec::SmallVec<[usize; 16]>,
-}
-
-impl Words {
-    fn of(source: &str) -> Self {
-        let mut words = Self { text: String::with_capacity(source.len() + 1), bounds: smallvec::smallvec![0] };
-        for letter in source.chars() {
-            if !letter.is_alphanumeric() {
-                words.end_word();
-            } else if is_unspaced(letter) {
-                words.end_word();
-                words.text.push(letter);
-                words.end_word();
-            } else {
-                words.text.extend(letter.to_lowercase());
+    let sides = conflicts.iter().flat_map(|conflict| conflict.values.items());
+    sides.filter_map(|side| side.source_file.get()).for_each(|name| secrets.add_source_file(name));
+    for (key, value) in entries(&Object::from_serialize(node)?).chain(disputed_values(&conflicts)) {
+        match (meant_key(key, &[TELLING_KEYS]), value) {
+            (Some("name"), _) => for_each_text(value, "", &mut |_, name| add_node_name(secrets, node, name)),
+            (Some("address"), _) => for_each_text(value, "", &mut |key, part| {
+                let is_area = AREA_KEYS.iter().any(|area| key.to_ascii_lowercase().contains(area));
+                if is_area { secrets.add_area(part) } else { secrets.add_address(part) }
+            }),
+            (Some("geo"), _) => {
+                let degrees = ["lat", "lon"].into_iter().filter_map(|key| value.get(key)?.as_number());
+                degrees.for_each(|degrees| secrets.add_degrees(degrees));
             }
-        }
-        words.end_word();
-        words
-    }
-
-    fn end_word(&mut self) {
-        if self.bounds.last() != Some(&self.text.len()) {
-            self.text.push(' ');
-            self.bounds.push(self.text.len());
+            (Some(_), Value::Text(code)) => secrets.add_code(code),
+            _ => {}
         }
     }
+    Ok(())
+}
 
-    fn len(&self) -> usize {
-        self.bounds.len() - 1
-    }
-
-    fn run(&self, start: usize, end: usize) -> &str {
-        &self.text[self.bounds[start]..self.bounds[end]]
+fn add_node_name(secrets: &mut Secrets, node: &Node, name: &str) {
+    match node.kind {
+        _ if withheld::is_person(node) => secrets.add_person(name),
+        NodeKind::Organization(_) | NodeKind::BoundaryRef(_) | NodeKind::Extension(_) => secrets.add_firm(name),
+        _ => secrets.add_name(name),
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_name_is_found_as_words_in_any_spelling() {
-        let mut secrets = Secrets::default();
-        ["Kakao Süd GmbH", "BP", "三井物産"].into_iter().for_each(|name| secrets.add_name(name));
-        for text in ["audit of KAKAO  SÜD GmbH, 2025", "kakao-süd-gmbh.omts", "bp", "旧三井物産の工場"] {
-            assert!(secrets.are_in(text), "{text}");
-        }
-        for text in ["Kakao", "Kakao Süd GmbHs", "40 bp", "", "三井"] {
-            assert!(!secrets.are_in(text), "{text}");
-        }
+pub(super) fn add_of_edge(secrets: &mut Secrets, edge: &Edge, fate: EdgeFate, audience: Audience) -> Result<()> {
+    const CONTRACT: &str = "contract_ref";
+    let rules = PropertyRules::new(edge);
+    let hides_identifiers =
+        fate != EdgeFate::Shown || (edge.identifiers.is_present() && !audience.may_see(rules.of("identifiers")));
+    let is_secret =
+        |identifier: &Identifier| hides_identifiers || !audience.may_see(withheld::of_identifier(identifier, None));
+    edge.identifiers.items().iter().filter(|it| is_secret(it)).for_each(|it| add_identifier(secrets, it));
+    // A short edge id is a serial number, which a node may have too.
+    if fate != EdgeFate::Shown && edge.id.len() >= 6 && edge.id.contains(char::is_alphabetic) {
+        secrets.add_code(&edge.id);
     }
 
-    #[test]
-    fn an_everyday_code_counts_only_on_its_own() {
-        let mut secrets = Secrets::default();
-        ["mill", "2026", "EUR", "7", "org-1", "081466849"].into_iter().for_each(|code| secrets.add_code(code));
-        for text in ["mill", "2026", "EUR", "via org-1", "duns:081466849"] {
-            assert!(secrets.are_in(text), "{text}");
-        }
-        for text in ["Zaandam mill", "survey 2026", "EUR pallet", "7", "org-10", "org"] {
-            assert!(!secrets.are_in(text), "{text}");
-        }
+    let is_secret_contract = |key: &str| {
+        meant_key(key, &[&[CONTRACT]]).is_some() && (fate == EdgeFate::Removed || !audience.may_see(rules.of(key)))
+    };
+    let conflicts = conflicts::all_of(edge.kind.conflicts(), edge.kind.extra());
+    for (key, value) in entries(&edge.extra).chain(entries(edge.kind.extra())).chain(disputed_values(&conflicts)) {
+        add_stray_identifiers(secrets, key, value, is_secret);
+        value.as_str().filter(|_| is_secret_contract(key)).into_iter().for_each(|it| secrets.add_code(it));
     }
+    if edge.extra.is_empty() && edge.kind.extra().is_empty() && !edge.kind.keys().contains(&CONTRACT) {
+        return Ok(());
+    }
+    let mut is_in_contract = false;
+    for_each_leaf(edge, |leaf| match leaf {
+        Leaf::Key(key, 1..=2) => is_in_contract = is_secret_contract(key),
+        Leaf::Text(text) if is_in_contract => secrets.add_code(text),
+        Leaf::Number(number) if is_in_contract => secrets.add_code(&number.to_string()),
+        _ => {}
+    })
+}
 
-    #[test]
-    fn a_long_value_is_known_by_its_start() {
-        let mut secrets = Secrets::default();
-        secrets.add_name(&"ab ".repeat(50_000));
-        assert!(secrets.are_in(&"ab ".repeat(MAX_WORDS)));
-        assert!(!secrets.are_in(&format!("{}x ", "ab ".repeat(MAX_WORDS - 1)).repeat(1000)));
+fn add_identifier(secrets: &mut Secrets, identifier: &Identifier) {
+    match withheld::meant_word(identifier.scheme.as_str(), Scheme::WORDS).map(Scheme::from) {
+        Some(Scheme::Vat) => secrets.add_vat_number(&identifier.value),
+        _ => secrets.add_code(&identifier.value),
+    }
+}
+
+fn add_stray_identifiers(secrets: &mut Secrets, key: &str, value: &Value, is_secret: impl Fn(&Identifier) -> bool) {
+    stray_identifiers(key, value).filter(is_secret).for_each(|identifier| add_identifier(secrets, &identifier));
+}
+
+/// The identifiers that the model did not read, as they stand under a misspelt key or in a conflict.
+pub(super) fn stray_identifiers<'a>(key: &str, value: &'a Value) -> impl Iterator<Item = Identifier> + use<'a> {
+    let first_key = key.split(['.', '[']).next().unwrap_or(key);
+    let items = match meant_key(first_key, &[&["identifiers"]]) {
+        Some(_) => value.as_array().unwrap_or(std::slice::from_ref(value)),
+        None => &[],
+    };
+    items.iter().filter_map(|item| Identifier::deserialize(item).ok())
+}
+
+fn entries(object: &Object) -> impl Iterator<Item = (&str, &Value)> {
+    object.iter().map(|(key, value)| (key.as_str(), value))
+}
+
+/// Calls `visit` with each text in `value`, and the nearest key above it.
+fn for_each_text(value: &Value, key: &str, visit: &mut impl FnMut(&str, &str)) {
+    match value {
+        Value::Text(text) => visit(key, text),
+        Value::Array(items) => items.iter().for_each(|item| for_each_text(item, key, visit)),
+        Value::Object(fields) => fields.iter().for_each(|(key, field)| for_each_text(field, key, visit)),
+        _ => {}
     }
 }

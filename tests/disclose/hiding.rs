@@ -123,3 +123,40 @@ fn a_hub_with_many_edges_can_be_hidden() {
     assert_eq!(redacted.file.nodes[..20_000], file.nodes[1..]);
     assert_eq!((redacted.file.edges.len(), redacted.report.new_edge_ids.len()), (20_000, 20_000));
 }
+
+fn old_stub(id: &str) -> Value {
+    node(id, "boundary_ref", json!({"identifiers": [{"scheme": "opaque", "value": "5e".repeat(32)}]}))
+}
+
+#[test]
+fn an_old_stub_loses_its_name_and_other_fields() {
+    let talkative = with(old_stub("s"), json!({"name": "Orvane Ltd", "jurisdiction": "GB"}));
+    let nodes = json!([talkative, with(org("b"), json!({"labels": [{"key": "via Orvane"}]}))]);
+    let (output, report) = run(&document(nodes, json!([])), &partner());
+    assert_eq!(output["nodes"], json!([old_stub("s"), org("b")]));
+    assert_eq!(report.removed[&omtsf::disclose::Removal::StubFields], 2);
+}
+
+#[test]
+fn the_stub_of_a_beneficial_owner_is_not_for_the_public() {
+    let edges = json!([
+        edge("owns", "beneficial_ownership", ["p", "b"], json!({})),
+        edge("chairs", "com.example.chairs", ["p", "b"], json!({})),
+    ]);
+    let input = document(json!([node("p", "person", json!({})), org("b")]), edges);
+    let (for_partner, report) = run(&input, &partner().hide("p"));
+    assert_eq!(for_partner["edges"].as_array().unwrap().len(), 2);
+    assert_eq!(warned(&report, WarningKind::BeneficialOwnership), ["edges"]);
+    let (output, _) = run(&for_partner, &public());
+    assert_eq!([&output["nodes"], &output["edges"]], [&json!([org("b")]), &json!([])]);
+}
+
+#[test]
+fn a_chain_that_is_cut_is_pointed_out() {
+    let edges =
+        [["a", "b"], ["b", "c"], ["c", "s"], ["c", "c"]].map(|ends| edge(&ends.concat(), "supplies", ends, json!({})));
+    let input = document(json!([org("a"), org("b"), org("c"), old_stub("s")]), json!(edges));
+    let (_, report) = run(&input, &partner().hide("b").hide("c"));
+    let warnings: Vec<_> = report.warnings.iter().map(ToString::to_string).collect();
+    assert_eq!(warnings, [r#"edges: removed between two stubs, which cuts the chain there (on "bc", "cs")"#]);
+}

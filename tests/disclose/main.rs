@@ -5,11 +5,15 @@ mod corpus;
 #[path = "../common/generate.rs"]
 mod generate;
 
+mod anywhere;
 mod hiding;
+mod merged;
+mod misspelt;
 mod planted;
 mod refusals;
 mod repeats;
 mod scopes;
+mod spellings;
 mod whole_files;
 
 use omtsf::OmtsFile;

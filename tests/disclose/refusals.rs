@@ -50,3 +50,13 @@ fn a_fault_in_what_is_removed_does_not_matter() {
     let input = document(json!([with(org("a"), json!({"identifiers": identifiers}))]), json!([]));
     assert_eq!(run(&input, &partner()).0["nodes"], json!([org("a")]));
 }
+
+#[test]
+fn a_seal_in_capitals_is_not_called_a_change() {
+    let mut file = typed(&document(json!([org("a")]), json!([])));
+    file.seal().unwrap();
+    let capitals = file.content_hash().unwrap().to_string().to_uppercase();
+    file.header.file_integrity.get_mut().unwrap().content_hash.replace(capitals);
+    let message = redact(&file, &public()).unwrap_err().to_string();
+    assert!(message.contains("the digits are right, but they must be in lowercase"), "{message}");
+}

@@ -89,3 +89,37 @@ fn no_id_keeps_the_id_of_a_hidden_node_among_its_words() {
     let (output, _) = run(&document(nodes, edges), &partner().hide("acme"));
     assert!(!output.to_string().contains("acme"), "{output}");
 }
+
+#[test]
+fn a_fact_in_any_field_is_pointed_out() {
+    let nodes = json!([
+        hidden_supplier(),
+        node("g", "good", json!({"unit": "Kakao Süd sack"})),
+        node("o", "organization", json!({"status": "sold to Kakao Süd"})),
+        node("f", "facility", json!({"address": {"Kakao Süd": true}})),
+        node("v", "com.kakao-sued.vessel", json!({})),
+    ]);
+    let (_, report) = run(&document(nodes, json!([])), &partner().hide("org-kakao"));
+    assert_eq!(warned(&report, WarningKind::RepeatKept), ["nodes.address", "nodes.status", "nodes.type", "nodes.unit"]);
+}
+
+#[test]
+fn the_keys_and_types_of_the_model_repeat_nothing() {
+    let nodes = json!([org("source"), org("organization"), org("a")]);
+    let input = document(nodes, json!([edge("e", "supplies", ["a", "a"], json!({}))]));
+    assert_eq!(run(&input, &public().hide("source").hide("organization")).1.warnings, []);
+}
+
+#[test]
+fn a_withheld_property_is_followed_into_the_id_and_facts_of_its_edge() {
+    let marked = json!({"commodity": "shea butter", "_property_sensitivity": {"commodity": "confidential"}});
+    let edges = json!([
+        edge("e1", "supplies", ["a", "a"], json!({"commodity": "nuts for 730000", "annual_value": 730_000})),
+        edge("e2", "supplies", ["a", "a"], json!({"volume": 1, "tier": 1, "valid_from": "2026-01-01"})),
+        edge("a-Shea-Butter", "supplies", ["a", "a"], marked),
+    ]);
+    let (_, report) = run(&document(json!([org("a")]), edges), &public());
+    assert_eq!(report.new_edge_ids.keys().collect::<Vec<_>>(), ["a-Shea-Butter"]);
+    let warnings: Vec<_> = report.warnings.iter().map(ToString::to_string).collect();
+    assert_eq!(warnings, [r#"edges.properties.commodity: kept, though it repeats a removed value (on "e1")"#]);
+}

@@ -229,3 +229,26 @@ fn a_report_is_short_and_safe_for_a_terminal() {
     assert!(report.to_string().chars().all(|letter| letter == '\n' || matches!(letter, ' '..='~')));
     snapshot("long_report", &report.to_string());
 }
+
+#[test]
+fn dropping_unknown_fields_keeps_a_plot_whole() {
+    let plot = |x: Value| {
+        let point = with(json!({"type": "Point", "coordinates": [1.5, 2.5], "bbox": [1.5, 2.5, 1.5, 2.5]}), x.clone());
+        let inner = json!({"type": "GeometryCollection", "geometries": [point]});
+        let geo = with(json!({"type": "GeometryCollection", "bbox": [1, 2, 3, 4], "geometries": [inner]}), x.clone());
+        let properties = Some(x).filter(|x| *x != json!({}));
+        let feature = json!({"type": "Feature", "geometry": point, "properties": properties});
+        json!([node("f", "facility", json!({"geo": geo})), node("g", "facility", json!({"geo": feature}))])
+    };
+    let (output, _) = run(&document(plot(json!({"farmer": "A"})), json!([])), &public().drop_unknown());
+    assert_eq!(output["nodes"], plot(json!({})));
+    assert_eq!(run(&output, &public()).1.warnings, []);
+}
+
+#[test]
+fn a_report_grows_in_step_with_the_file() {
+    let fields: serde_json::Map<_, _> = (0..2000).map(|n| (format!("x{n}"), json!(0))).collect();
+    let (_, report) = run(&document(json!([with(org(&"é".repeat(5000)), fields.into())]), json!([])), &public());
+    let id_bytes: usize = report.warnings.iter().flat_map(|warning| &warning.elements).map(|id| id.len()).sum();
+    assert_eq!((report.warnings.len(), id_bytes), (2000, 16 * 10_000 + 1984 * 103));
+}

@@ -18,7 +18,8 @@ fn a_public_copy_is_valid_sealed_and_has_no_secret() {
 fn unknown_fields_go_on_request() {
     let ran = run(&["redact", SAMPLE, "--scope", "partner", "--drop-unknown"], b"");
     assert!(!ran.text().contains("com.example.audit") && ran.text().contains("K-2023-117"));
-    assert_eq!(ran.stderr, "removed: 1 identifier, 1 edge property, 2 unknown fields\n");
+    let warning = r#"warning: edges: beneficial ownership is kept; check that this partner may see it (on "e6")"#;
+    assert_eq!(ran.stderr, format!("removed: 1 identifier, 1 edge property, 2 unknown fields\n{warning}\n"));
 }
 
 #[test]
