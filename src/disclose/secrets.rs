@@ -12,7 +12,7 @@ use super::search::Secrets;
 use crate::error::Result;
 use crate::model::spelling::meant_key;
 use crate::model::withheld::{self, PropertyRules};
-use crate::model::{Edge, Identifier, Node, NodeKind, Scheme};
+use crate::model::{Edge, Identifier, Node, Scheme};
 use crate::value::leaves::{Leaf, for_each_leaf};
 use crate::value::{Object, Value};
 
@@ -40,11 +40,12 @@ pub(super) fn add_of_node(secrets: &mut Secrets, node: &Node, fate: NodeFate, au
     if !stays {
         secrets.add_node_id(&node.id);
     }
+    let add_name = if withheld::is_person(node) { Secrets::add_person } else { Secrets::add_name };
     let sides = conflicts.iter().flat_map(|conflict| conflict.values.items());
     sides.filter_map(|side| side.source_file.get()).for_each(|name| secrets.add_source_file(name));
     for (key, value) in entries(&Object::from_serialize(node)?).chain(disputed_values(&conflicts)) {
         match (meant_key(key, &[TELLING_KEYS]), value) {
-            (Some("name"), _) => for_each_text(value, "", &mut |_, name| add_node_name(secrets, node, name)),
+            (Some("name"), _) => for_each_text(value, "", &mut |_, name| add_name(secrets, name)),
             (Some("address"), _) => for_each_text(value, "", &mut |key, part| {
                 let is_area = AREA_KEYS.iter().any(|area| key.to_ascii_lowercase().contains(area));
                 if is_area { secrets.add_area(part) } else { secrets.add_address(part) }
@@ -58,14 +59,6 @@ pub(super) fn add_of_node(secrets: &mut Secrets, node: &Node, fate: NodeFate, au
         }
     }
     Ok(())
-}
-
-fn add_node_name(secrets: &mut Secrets, node: &Node, name: &str) {
-    match node.kind {
-        _ if withheld::is_person(node) => secrets.add_person(name),
-        NodeKind::Organization(_) | NodeKind::BoundaryRef(_) | NodeKind::Extension(_) => secrets.add_firm(name),
-        _ => secrets.add_name(name),
-    }
 }
 
 pub(super) fn add_of_edge(secrets: &mut Secrets, edge: &Edge, fate: EdgeFate, audience: Audience) -> Result<()> {

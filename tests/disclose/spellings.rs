@@ -93,7 +93,10 @@ fn a_firm_counts_without_its_legal_form() {
 fn a_person_counts_in_either_order_and_with_middle_names() {
     let same = "VANTERPOOL, Ilse|Ilse K. Vanterpool|ilse k vanterpool|Ilse Karin Vanterpool|ilse.vanterpool@a.example";
     person("Dr. Ilse Vanterpool", [same, "Ms Vanterpool|ivanterpool@a.example", "Ilse|Ilse Brandt|Dr. No"]);
-    person("Vanterpool, Ilse Karin", ["Ilse Vanterpool|Ilse Karin Vanterpool", "Vanterpool's share", "Karin"]);
+    person(
+        "Vanterpool, Ilse Karin",
+        ["Ilse Vanterpool|Ilse Karin Vanterpool", "Vanterpool's share|Ilse Karin Brandt", "Karin"],
+    );
     person("Joost van der Aalst", ["van der Aalst, Joost|Joost Vanderaalst", "", "a van"]);
     person("佐藤 花子", ["担当は佐藤花子です", "佐藤さん", ""]);
     person("Li Na", ["by Na Li", "Lina", ""]);

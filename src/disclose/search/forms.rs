@@ -39,8 +39,8 @@ fn is_among(list: &str, word: &[u8]) -> bool {
 }
 
 impl Secrets {
-    /// Adds what people call something.
-    pub(in crate::disclose) fn add_name(&mut self, name: &str) {
+    /// Adds a name as it is written, and each of its rarer words.
+    fn add_whole_name(&mut self, name: &str) {
         let words = Words::of(name);
         if words.are_distinctive() {
             self.add(name, Weight::always(Certain));
@@ -56,9 +56,9 @@ impl Secrets {
         }
     }
 
-    /// Adds the name of a firm, with and without its legal form, and with `&` and `and` for each other.
-    pub(in crate::disclose) fn add_firm(&mut self, name: &str) {
-        self.add_name(name);
+    /// Adds the name of a firm or thing, with and without a legal form, and with `&` and `and` for each other.
+    pub(in crate::disclose) fn add_name(&mut self, name: &str) {
+        self.add_whole_name(name);
         let mut spellings = vec![name.to_owned(), without_brackets(name)];
         spellings.extend([" and ", " und ", " et "].map(|word| name.replace('&', word)));
         spellings.extend([" and ", " And ", " AND ", " und ", " et "].map(|word| name.replace(word, " & ")));
@@ -90,7 +90,7 @@ impl Secrets {
     /// Adds the name of a person, in either order and with any middle names. The surname alone is only probable.
     pub(in crate::disclose) fn add_person(&mut self, name: &str) {
         const MOST_PARTS: usize = 8;
-        self.add_name(name);
+        self.add_whole_name(name);
         let name = without_brackets(name);
         let parts_of = |text| -> Vec<&str> {
             let is_name = |part: &&str| {
@@ -110,12 +110,11 @@ impl Secrets {
             self.add_full_name(&parts.join(" "));
             parts.rotate_left(1);
         }
-        // Where there are two surnames, the first is the one in use.
-        for &surname in &parts[1..] {
-            if Words::of(surname).are_distinctive() || surname == last {
-                self.add_full_name(&format!("{first} {surname}"));
-                self.add_full_name(&format!("{surname} {first}"));
-            }
+        self.add_full_name(&format!("{first} {last}"));
+        self.add_full_name(&format!("{last} {first}"));
+        // It is the first of two surnames, or else a middle name that others have too.
+        for middle in parts[1..parts.len() - 1].iter().filter(|middle| Words::of(middle).are_distinctive()) {
+            self.add(&format!("{first} {middle}"), Weight::new(Certain, Probable));
         }
         for_each_reading(first, |given_name| {
             let words = Words::of(given_name);
