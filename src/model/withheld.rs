@@ -19,7 +19,7 @@ pub(crate) const MARKS: &str = "_property_sensitivity";
 const COMMERCIAL_TERMS: &[&str] = &["contract_ref", "annual_value", "value_currency", "volume"];
 
 /// How far something may be passed on. It is a [`Sensitivity`] in which an unknown word has become confidential.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Secrecy {
     Public,
     Restricted,

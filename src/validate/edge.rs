@@ -45,6 +45,7 @@ impl Inspector<'_> {
             self.common_properties(&edge.kind);
             self.own_properties(&edge.kind);
             self.keys_beside_properties(edge);
+            self.edge_disclosure(edge);
         }
         let is_readable =
             || !["valid_from", "valid_to", "direct"].into_iter().any(|key| self.is_damaged(PROPERTIES.key(key)));

@@ -4,21 +4,21 @@ use smallvec::SmallVec;
 
 use super::codes::{is_country, is_register};
 use super::ids::small;
-use super::inspector::{Inspector, check_words, is_blank, not_among, not_core_or_extension};
-use super::note::{Note, Place, When};
+use super::inspector::{Inspector, check_words, is_blank, not_core_or_extension};
+use super::note::Place;
 use super::shared_identifiers::Claim;
 use super::vat::vat_advice;
 use super::{Rule, check_duns, check_gln, check_lei};
 use crate::error::Quoted;
 use crate::limits::Limit;
 use crate::model::spelling::is_reverse_domain;
-use crate::model::{Identifier, NodeType, Scheme, Sensitivity, VerificationStatus};
+use crate::model::{Identifier, Node, NodeKind, NodeType, Scheme, VerificationStatus};
 
 pub(super) const IDENTIFIERS: Place = Place::under("identifiers");
 
 impl Inspector<'_> {
-    /// Checks the identifiers of a node of type `owner`, or of an edge.
-    pub(super) fn identifiers(&mut self, identifiers: &[Identifier], owner: Option<&NodeType>) {
+    /// Checks the identifiers of the node `owner`, or of an edge.
+    pub(super) fn identifiers(&mut self, identifiers: &[Identifier], owner: Option<&Node>) {
         self.count(IDENTIFIERS, identifiers.len(), Limit::Identifiers, "identifiers");
         for (index, identifier) in identifiers.iter().enumerate() {
             let at = IDENTIFIERS.item(index);
@@ -28,7 +28,7 @@ impl Inspector<'_> {
                 self.identifier_spelling(at, identifier);
                 self.identifier_details(at, identifier);
                 // A stub's hash is made for one file, and has no period.
-                if owner != Some(&NodeType::BoundaryRef) {
+                if !owner.is_some_and(|node| matches!(node.kind, NodeKind::BoundaryRef(_))) {
                     self.identifier_dates(at, identifier);
                 }
             }
@@ -79,36 +79,6 @@ impl Inspector<'_> {
             self.flag(Rule::IdentifierAuthority, at.key("authority"), message);
         }
         self.period(Rule::IdentifierPeriod, at.key("valid_to"), identifier.valid_from, identifier.valid_to);
-    }
-
-    fn identifier_disclosure(&mut self, at: Place, identifier: &Identifier, owner: Option<&NodeType>) {
-        let place = at.key("sensitivity");
-        if self.is_damaged(place) {
-            return;
-        }
-        match identifier.effective_sensitivity(owner) {
-            Sensitivity::Confidential => {
-                let message = "is confidential, so it may not be shared; redact the file, or remove the identifier";
-                self.note(Rule::Disclosure, Note::new(at, message).when(When::Shared));
-            }
-            Sensitivity::Restricted => {
-                let message = "is restricted, so it may not be public; redact the file, or remove the identifier";
-                self.note(Rule::Disclosure, Note::new(at, message).when(When::Public));
-            }
-            Sensitivity::Public if owner == Some(&NodeType::Person) => {
-                self.flag(Rule::PersonIdentifier, place, "makes personal data public; remove it, unless that is meant");
-            }
-            Sensitivity::Public => {}
-            Sensitivity::Unrecognized(word) => {
-                self.flag(Rule::IdentifierSensitivity, place, not_among(&word, Sensitivity::WORDS, ""));
-            }
-        }
-        if !identifier.sensitivity.is_present()
-            && matches!(&identifier.scheme, Scheme::Extension(name) if is_reverse_domain(name))
-        {
-            let message = "state a sensitivity: without one, an extension scheme counts as public";
-            self.note(Rule::ExtensionSensitivity, Note::new(place, message).when(When::Public));
-        }
     }
 
     /// The doubts about a value and an authority that level 1 lets pass.

@@ -105,6 +105,14 @@ impl Ledger {
         }
     }
 
+    /// Makes the findings of one rule those of another, before the ones that it has.
+    pub(super) fn reassign(&mut self, from: Rule, to: Rule) {
+        let entries = std::mem::take(&mut self.by_rule[from as usize]);
+        if self.wants(to) {
+            self.by_rule[to as usize].splice(..0, entries);
+        }
+    }
+
     /// Drops the findings that do not count in this file, and puts the others in order.
     pub(super) fn settle(&mut self, counts: impl Fn(When) -> bool) {
         let mut by_rule = std::mem::take(&mut self.by_rule);

@@ -22,6 +22,7 @@
 mod check_digits;
 mod codes;
 mod cycles;
+mod disclosure;
 mod edge;
 mod geometry;
 mod graph;

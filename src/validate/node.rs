@@ -7,7 +7,7 @@ use super::identifier::IDENTIFIERS;
 use super::ids::Id;
 use super::inspector::{Inspector, check_words, not_core_or_extension};
 use super::node_types::NodeTypes;
-use super::note::{Note, Place, When};
+use super::note::Place;
 use super::shared_identifiers::Claim;
 use crate::error::Quoted;
 use crate::model::spelling::is_reverse_domain;
@@ -34,15 +34,11 @@ impl Inspector<'_> {
         let id = self.id(Rule::NodeId, "id", &node.id);
         let node_type = node.kind.node_type();
         let identifiers = node.identifiers.items();
-        match &node_type {
-            NodeType::BoundaryRef => self.boundary_ref(identifiers),
-            NodeType::Person => {
-                let message = "is a person, so it may not be public; redact the file, or remove the node";
-                self.note(Rule::Disclosure, Note::new(TOP, message).when(When::Public));
-            }
-            _ => {}
+        if node_type == NodeType::BoundaryRef {
+            self.boundary_ref(identifiers);
         }
-        self.identifiers(identifiers, Some(&node_type));
+        self.node_disclosure(node);
+        self.identifiers(identifiers, Some(node));
         let has_type = !self.is_damaged(TOP.key("type"));
         if self.wants_warnings() {
             if has_type && node_type != NodeType::BoundaryRef {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::ids::small;
 use crate::error::FieldPath;
 use crate::model::Section;
+use crate::model::withheld::Secrecy;
 
 pub(super) type Message = Cow<'static, str>;
 
@@ -69,9 +70,8 @@ impl Place {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum When {
     Always,
-    /// The scope is partner or public.
-    Shared,
-    Public,
+    /// The file's scope withholds what is this secret.
+    Withheld(Secrecy),
     /// The file is not a delta.
     Whole,
 }

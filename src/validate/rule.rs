@@ -176,6 +176,8 @@ rules! {
     Geometry = "geometry", L2, "a geometry should be valid GeoJSON";
     ImplausibleGeometry = "implausible-geometry", L3, "a point or a plot should be one that a site can have";
     OwnershipCircle = "ownership-circle", L3, "no group of nodes should wholly own itself";
+    ExposedSecret = "exposed-secret", L2, "a file should hold nothing that redaction for its scope would withhold";
+    StubContent = "stub-content", L2, "a boundary_ref should hold nothing but its id and its identifier";
 }
 
 impl Rule {

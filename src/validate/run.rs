@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 use std::ops::ControlFlow;
 
+use super::disclosure::scope_withholds;
 use super::edge::EdgeFacts;
 use super::graph::Graph;
 use super::ids::small;
@@ -11,8 +12,9 @@ use super::ledger::Ledger;
 use super::node::NodeFacts;
 use super::note::{Place, Subject, When};
 use super::salvage::Faults;
-use super::{Level, Report};
+use super::{Level, Report, Rule};
 use crate::integrity::Integrity;
+use crate::model::withheld::Secrecy;
 use crate::model::{DisclosureScope, Edge, Header, Node, OmtsFile, Section, UpdateType};
 use crate::threads::Threads;
 
@@ -106,11 +108,13 @@ impl Run {
         }
         graph.check_structure(!is_whole, &mut ledger);
 
-        let scope = header.disclosure_scope.get();
+        if !header.disclosure_scope.is_present_and(DisclosureScope::is_known) {
+            ledger.reassign(Rule::Disclosure, Rule::ExposedSecret);
+        }
+        let withheld = [Secrecy::Restricted, Secrecy::Confidential].map(|it| scope_withholds(header, it).then_some(it));
         ledger.settle(|when| match when {
             When::Always => true,
-            When::Shared => matches!(scope, Some(DisclosureScope::Partner | DisclosureScope::Public)),
-            When::Public => scope == Some(&DisclosureScope::Public),
+            When::Withheld(secrecy) => withheld.contains(&Some(secrecy)),
             When::Whole => is_whole,
         });
         let (node_ids, edge_ids) = graph.into_ids();

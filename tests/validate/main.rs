@@ -6,6 +6,7 @@ mod corpus;
 mod generate;
 
 mod conformance;
+mod disclosure;
 mod geometry;
 mod identifiers;
 mod malformed;
