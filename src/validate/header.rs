@@ -1,10 +1,10 @@
 //! The rules on the top-level fields.
 
 use super::Rule;
-use super::inspector::{Inspector, check_words};
+use super::inspector::{Inspector, check_words, is_blank};
 use super::note::Place;
 use crate::integrity::Integrity;
-use crate::model::{DisclosureScope, Header, Section, UpdateType, VersionKey};
+use crate::model::{DisclosureScope, FileIntegrity, Header, Section, UpdateType, VersionKey};
 use crate::record::write::WriteFields;
 
 const TOP: Place = Place::TOP;
@@ -31,9 +31,21 @@ impl Inspector<'_> {
         }
         if let Some(seal) = header.file_integrity.get() {
             self.record_keys(SEAL, seal);
+            self.signature(seal);
         }
         if let Some(merge) = header.merge_metadata.get() {
             self.record_keys(Place::under("merge_metadata"), merge);
+        }
+    }
+
+    fn signature(&mut self, seal: &FileIntegrity) {
+        let Some(signature) = seal.signature.get() else { return };
+        if seal.signer.get().is_none_or(|signer| is_blank(signer)) {
+            self.flag(Rule::MissingSigner, SEAL.key("signer"), "name who made the signature");
+        }
+        if !is_base64(signature) {
+            let message = "expected base64 with + and /, padded with =, on one line; have the file signed again";
+            self.flag(Rule::SignatureEncoding, SEAL.key("signature"), message);
         }
     }
 
@@ -48,4 +60,17 @@ impl Inspector<'_> {
         };
         self.flag(rule, SEAL.key(key), format!("{integrity}; {remedy}"));
     }
+}
+
+/// Whether `text` is how RFC 4648 §4 writes one byte or more. The bits that fill up the last digit must be 0.
+fn is_base64(text: &str) -> bool {
+    let digits = text.trim_end_matches('=');
+    let has_right_end = match text.len() - digits.len() {
+        0 => !digits.is_empty(),
+        1 => digits.ends_with(|last| "AEIMQUYcgkosw048".contains(last)),
+        2 => digits.ends_with(|last| "AQgw".contains(last)),
+        _ => false,
+    };
+    let is_digit = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/');
+    has_right_end && text.len().is_multiple_of(4) && digits.bytes().all(is_digit)
 }

@@ -178,6 +178,8 @@ rules! {
     OwnershipCircle = "ownership-circle", L3, "no group of nodes should wholly own itself";
     ExposedSecret = "exposed-secret", L2, "a file should hold nothing that redaction for its scope would withhold";
     StubContent = "stub-content", L2, "a boundary_ref should hold nothing but its id and its identifier";
+    MissingSigner = "missing-signer", L2, "a signature should come with its signer";
+    SignatureEncoding = "signature-encoding", L2, "a signature should be standard base64";
 }
 
 impl Rule {

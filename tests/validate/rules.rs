@@ -24,6 +24,14 @@ fn vat(authority: &str) -> Value {
     with(dated("vat", &format!("{authority}811907980")), "authority", authority)
 }
 
+fn clean_hash() -> String {
+    omtsf::from_slice(clean().to_string().as_bytes()).unwrap().content_hash().unwrap().to_string()
+}
+
+fn signed(signature: &str, signer: Value) -> Value {
+    json!({"content_hash": clean_hash(), "signature": signature, "signer": signer})
+}
+
 /// A made-up LEI with these check digits, whose remainder is right.
 fn lei_ending(digits: u128) -> String {
     let number = (0..97).map(|start| start * 100 + digits).find(|number| number % 97 == 1).unwrap();
@@ -38,7 +46,7 @@ fn case(rule: Rule) -> (Value, Value, String) {
     let lei =
         |key: &str, good: Value, bad: Value, path: &str| set(&format!("/nodes/0/identifiers/0/{key}"), good, bad, path);
     let opaque = json!({"scheme": "opaque", "value": "ab"});
-    let hash = omtsf::from_slice(clean().to_string().as_bytes()).unwrap().content_hash().unwrap().to_string();
+    let hash = clean_hash();
     let seal = |hash: &str, algorithm: &str| json!({"content_hash": hash, "algorithm": algorithm});
     let second = |key: &str| format!("nodes[0].identifiers[1]{key}");
     let first = |key: &str| format!("nodes[0].identifiers[0]{key}");
@@ -191,6 +199,14 @@ fn case(rule: Rule) -> (Value, Value, String) {
             let named = |name| with(stub(json!([opaque])), "name", name);
             set("/nodes/6", named(Value::Null), named(json!("Zaanse Cacao")), "nodes[6].name")
         }
+        Rule::MissingSigner => {
+            let by = |signer| signed("Zg==", signer);
+            set("/file_integrity", by(json!("Buyer")), by(Value::Null), "file_integrity.signer")
+        }
+        Rule::SignatureEncoding => {
+            let written = |signature| signed(signature, json!("Buyer"));
+            set("/file_integrity", written("+/8="), written("-_8="), "file_integrity.signature")
+        }
         other => panic!("no case for {other}"),
     }
 }
@@ -295,4 +311,16 @@ fn check_digits_that_no_lei_has_are_a_warning() {
 fn rules_keep_their_numbers_and_are_listed_by_level() {
     assert_eq!([Rule::Malformed, Rule::NewerVersion, Rule::ParentageCycle].map(|rule| rule as usize), [0, 21, 47]);
     assert!(Rule::ALL.is_sorted_by_key(|&rule| (rule.level(), rule as usize)));
+}
+
+#[test]
+fn a_signature_is_padded_base64_and_has_a_signer() {
+    let edits = |signature, signer| json!({"/file_integrity": signed(signature, json!(signer))});
+    for from_rfc_4648 in ["Zg==", "Zm8=", "Zm9v", "Zm9vYg==", "Zm9vYmE=", "Zm9vYmFy"] {
+        assert_findings(edits(from_rfc_4648, "Buyer"), &[]);
+    }
+    for bad in ["", "Zg", "Zg=", "Zh==", "Zm9=", "Z===", "====", "Zg==Zg==", "Zm9v\nYg=", "Zmé"] {
+        assert_findings(edits(bad, "Buyer"), &["signature-encoding file_integrity.signature"]);
+    }
+    assert_findings(edits("Zg==", " "), &["missing-signer file_integrity.signer"]);
 }
