@@ -49,8 +49,6 @@
 // The derive names this crate `omtsf`, inside it as well.
 extern crate self as omtsf;
 
-mod bridge;
-pub mod canonical;
 mod codec;
 pub mod diff;
 pub mod disclose;
@@ -60,27 +58,23 @@ pub mod formats;
 pub mod graph;
 mod limits;
 pub mod model;
-mod read;
 mod record;
 mod report;
-pub mod stream;
-mod threads;
 pub mod validate;
 mod value;
-mod write;
 
 pub use crate::codec::detect::Format;
-pub use crate::codec::{cbor, json};
+pub use crate::codec::{canonical, cbor, json};
 pub use crate::error::{Error, ErrorKind, FieldPath, Position, Result, Segment};
 pub use crate::file::integrity::{ContentHash, Integrity};
 pub use crate::file::output::OutputFile;
-use crate::file::{integrity, output};
+pub use crate::file::read::{from_path, from_reader, from_slice};
+pub use crate::file::write::{WriteOptions, to_path, to_vec, to_writer};
+pub use crate::file::{ReadOptions, stream};
 pub use crate::limits::{Limit, Limits};
 pub use crate::model::{Edge, EdgeKind, Header, Identifier, Label, Node, NodeKind, OmtsFile};
-pub use crate::read::{ReadOptions, from_path, from_reader, from_slice};
 pub use crate::record::{Extension, Record};
 pub use crate::value::{Date, Extra, Field, Integer, Number, Object, Text, Value, object};
-pub use crate::write::{WriteOptions, to_path, to_vec, to_writer};
 
 /// Makes a struct a lossless serde record: [`Record`](trait@Record), `Serialize` and `Deserialize`.
 ///

@@ -4,11 +4,11 @@ use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::{Open, PlainKey, Scan, Syntax, Token};
-use crate::bridge::hints::{UNCHECKED_TEXT, UncheckedText, deserialize_enums_and_integers, inlined_next_key};
-use crate::bridge::key::KeyDeserializer;
 use crate::error::{Error, Position, Result};
 use crate::limits::{Depth, Limit, Limits};
 use crate::value::ascii::AsciiRoom;
+use crate::value::mapping::hints::{UNCHECKED_TEXT, UncheckedText, deserialize_enums_and_integers, inlined_next_key};
+use crate::value::mapping::key::KeyDeserializer;
 
 pub(crate) struct Decoder<S> {
     pub(crate) scan: S,

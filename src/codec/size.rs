@@ -9,9 +9,9 @@ use serde::Serialize;
 use super::Target;
 use super::cbor::CborTarget;
 use super::json::text::escaped_len;
-use crate::bridge::{Emit, Encoder};
 use crate::error::Result;
 use crate::limits::{Limit, Limits};
+use crate::value::mapping::{Emit, Encoder};
 use crate::value::{Digits, Number};
 
 /// Counts one byte for each value and key, and the UTF-8 of each text. A number counts its

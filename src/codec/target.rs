@@ -6,9 +6,9 @@ use std::marker::PhantomData;
 
 use serde::Serialize;
 
-use crate::bridge::{Emit, Encoder};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::value::mapping::{Emit, Encoder};
 use crate::value::{Number, Text};
 
 /// An [`Emit`] target that gathers bytes.

@@ -6,8 +6,8 @@ use std::collections::HashSet;
 use smallvec::SmallVec;
 
 use super::{Decoder, Open, PlainKey, Scan, Token};
-use crate::bridge::Emit;
 use crate::error::{Error, ErrorKind, Result, Segment};
+use crate::value::mapping::Emit;
 
 impl<'de, S: Scan<'de>> Decoder<S> {
     /// Reads the next key of `object`, up to its value.

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::alignment::{Alignment, Pair};
 use super::fields::{self, FieldChange};
-use crate::canonical;
+use crate::codec::canonical;
 use crate::error::Result;
 use crate::model::{Edge, Node};
 use crate::report::{EdgePhrase, Name, Printable};

@@ -5,7 +5,7 @@ use std::iter;
 use serde::Serialize;
 
 use super::alignment::{Alignment, Pair};
-use crate::canonical;
+use crate::codec::canonical;
 use crate::error::{FieldPath, Segment};
 use crate::value::{Object, Value};
 

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use super::elements::{self, Changes, Element};
 use super::fields::{self, FieldChange};
 use super::report::Report;
-use crate::canonical::SEAL_KEY;
+use crate::codec::canonical::SEAL_KEY;
 use crate::error::Result;
 use crate::model::{Edge, Node, OmtsFile, Section};
 use crate::value::{Object, Value};

@@ -1,5 +1,6 @@
 //! The one error type of the crate.
 
+mod limit;
 mod path;
 mod position;
 mod serde_impls;
@@ -7,9 +8,9 @@ mod serde_impls;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+pub use self::limit::Limit;
 pub use self::path::{FieldPath, Segment};
 pub use self::position::Position;
-use crate::limits::Limit;
 
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -8,7 +8,7 @@ use std::{fmt, io};
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
-use crate::canonical::{self, SEAL_KEY};
+use crate::codec::canonical::{self, SEAL_KEY};
 use crate::error::{Quoted, Result};
 use crate::model::{Header, OmtsFile, VersionKey};
 use crate::value::spelled::spelled_as_hex;

@@ -4,8 +4,8 @@
 
 use serde::ser::{self, Serialize, Serializer};
 
-use crate::bridge::serde_json_tokens;
 use crate::error::{Error, Result};
+use crate::value::mapping::serde_json_tokens;
 
 /// An array or map that is being written.
 pub(super) trait Container: Sized {

@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::compound::{Compound, Container, Mapping};
-use crate::bridge::key::{key_text, with_key};
 use crate::error::Result;
 use crate::value::Text;
+use crate::value::mapping::key::{key_text, with_key};
 
 /// A map that takes a name and its value together.
 pub(super) trait Named: Container {

@@ -8,16 +8,15 @@ use serde::Serialize;
 
 use super::counts::{Counts, NodeCounts};
 use crate::codec::detect::Format;
-use crate::codec::{Decoder, Items, Scan};
+use crate::codec::{Decoder, Scan};
 use crate::error::Result;
-use crate::integrity::Integrity;
+use crate::file::elements::EncodedElements;
+use crate::file::engine::{ElementHandler, Engine, Input, ModelReader, StreamInput};
+use crate::file::integrity::Integrity;
+use crate::file::spool::SpooledSections;
+use crate::file::{ReadOptions, digest};
 use crate::model::{Header, Section};
-use crate::read::ReadOptions;
 use crate::report::{Name, Table};
-use crate::stream::engine::Engine;
-use crate::stream::job::{Job, Typed};
-use crate::stream::spool::Spools;
-use crate::stream::{Feed, StreamFeed, digest};
 use crate::value::{Date, Integer, Object, Text};
 
 /// The encoding, header, hash state and counts of a file. It displays as a report, and serializes as one.
@@ -63,7 +62,7 @@ impl Summary {
     /// # Errors
     /// As [`Summary::from_reader`].
     pub fn with_options(reader: impl Read, options: &ReadOptions) -> Result<Self> {
-        Self::read(&mut StreamFeed::new(reader, options)?, options)
+        Self::read(&mut StreamInput::new(reader, options)?, options)
     }
 
     /// The number of nodes.
@@ -76,9 +75,9 @@ impl Summary {
         self.edge_types.values().sum()
     }
 
-    fn read(feed: &mut dyn Feed, options: &ReadOptions) -> Result<Self> {
-        let (mut engine, mut spools, mut counts) = (Engine::new(options), Spools::both(), Counts::default());
-        engine.run(feed, &CountAndHash(Typed(options.limits)), &mut |section, (part, mut canonical)| {
+    fn read(feed: &mut dyn Input, options: &ReadOptions) -> Result<Self> {
+        let (mut engine, mut spools, mut counts) = (Engine::new(options), SpooledSections::both(), Counts::default());
+        engine.run(feed, &CountAndHash(ModelReader(options.limits)), &mut |section, (part, mut canonical)| {
             counts.add_all(part);
             spools.append(section, &mut canonical)
         })?;
@@ -99,14 +98,14 @@ impl Summary {
     }
 }
 
-struct CountAndHash(Typed);
+struct CountAndHash(ModelReader);
 
-impl Job for CountAndHash {
-    type Batch = (Counts, Items);
+impl ElementHandler for CountAndHash {
+    type Batch = (Counts, EncodedElements);
     const IS_TYPED: bool = true;
 
     fn batch(&self, input_bytes: usize) -> Self::Batch {
-        (Counts::default(), digest::canonical_items(input_bytes + input_bytes / 2))
+        (Counts::default(), digest::canonical_elements(input_bytes + input_bytes / 2))
     }
 
     fn element<'de, S: Scan<'de>>(

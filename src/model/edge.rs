@@ -8,11 +8,11 @@ use super::edge_kind::Properties;
 use super::properties_reader::{EarlyProperties, read_properties};
 use super::{EdgeKind, EdgeType, Identifier, Label, Operation};
 use crate::Record;
-use crate::bridge::wants_sorted_keys;
 use crate::error::Result;
 use crate::record::Extension;
 use crate::record::read::{AllFields, FromEntries, Key, ReadFields, read_unknown, refuse_repeat};
 use crate::record::write::{WriteFields, rank, write_optional, write_unknown};
+use crate::value::mapping::wants_sorted_keys;
 use crate::value::{Extra, Field, Object, Text};
 
 /// A relationship from one node to another.

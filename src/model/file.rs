@@ -5,10 +5,10 @@ use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Edge, Header, Node, Salt};
-use crate::bridge::{SORTED_PROMISE, wants_sorted_keys};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::record::read::{FromEntries, Key, read_required, read_unknown};
+use crate::value::mapping::{SORTED_PROMISE, wants_sorted_keys};
 use crate::value::{Date, Object, Value};
 
 /// A whole `.omts` file: a supply-chain graph and its header.

@@ -57,7 +57,6 @@ pub use self::node::Node;
 pub use self::node_fields::*;
 pub use self::node_kind::{NodeKind, NodeType};
 pub use self::place::{Address, Geo};
-pub(crate) use self::references::ReferenceField;
 pub use self::salt::Salt;
 pub use self::sensitivity::PropertySensitivity;
 pub use self::version::{Version, VersionKey};

@@ -8,9 +8,9 @@ use serde::{Deserialize, Deserializer};
 use smallvec::SmallVec;
 
 use super::read::Key;
-use crate::bridge::hints::{UNCHECKED_TEXT, UncheckedText};
 use crate::error::{Error, Result};
 use crate::value::Value;
+use crate::value::mapping::hints::{UNCHECKED_TEXT, UncheckedText};
 
 /// Entries kept until they can be read.
 #[derive(Default)]

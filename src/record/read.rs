@@ -9,9 +9,9 @@ use serde::de::{self, DeserializeOwned, MapAccess, SeqAccess, Unexpected, Visito
 use serde::{Deserialize, Deserializer};
 
 use super::write::WriteFields;
-use crate::bridge::hints::deserialize_unchecked_text;
-use crate::bridge::serde_json_tokens;
 use crate::error::Error;
+use crate::value::mapping::hints::deserialize_unchecked_text;
+use crate::value::mapping::serde_json_tokens;
 use crate::value::visit::{ValueVisitor, checked_utf8, exact_vec, visit_as_value};
 use crate::value::{Extra, Field, Value};
 

@@ -6,8 +6,8 @@ use serde::ser::{self, SerializeMap};
 use serde::{Serialize, Serializer};
 
 use super::read::AllFields;
-use crate::bridge::wants_sorted_keys;
 use crate::error::{Error, ErrorKind, Quoted};
+use crate::value::mapping::wants_sorted_keys;
 use crate::value::{Extra, Field};
 
 /// Typed fields that can be written into an open map.

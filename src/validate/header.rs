@@ -3,7 +3,7 @@
 use super::Rule;
 use super::inspector::{Inspector, check_words, is_blank};
 use super::note::Place;
-use crate::integrity::Integrity;
+use crate::file::integrity::Integrity;
 use crate::model::{DisclosureScope, FileIntegrity, Header, Section, UpdateType, VersionKey};
 use crate::record::write::WriteFields;
 

@@ -5,9 +5,9 @@ use serde::Serialize;
 use super::Rule;
 use super::inspector::Inspector;
 use super::note::{Note, Place};
-use crate::bridge::{Emit, Encoder};
 use crate::error::Segment;
 use crate::limits::{Limit, Limits};
+use crate::value::mapping::{Emit, Encoder};
 use crate::value::{Number, Value};
 
 pub(super) const MOST_BYTES: usize = Limits::advisory().get(Limit::StringBytes) as usize;

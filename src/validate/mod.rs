@@ -53,9 +53,10 @@ pub use self::check_digits::{check_duns, check_gln, check_lei};
 pub use self::report::{Finding, Report};
 pub use self::rule::{Level, Rule, Severity};
 use crate::error::Result;
+use crate::file::ReadOptions;
+use crate::file::engine::StreamInput;
+use crate::file::read::with_file;
 use crate::model::OmtsFile;
-use crate::read::{ReadOptions, with_file};
-use crate::stream::StreamFeed;
 
 /// How to validate, and the ways of validating.
 ///
@@ -107,7 +108,7 @@ impl Validator {
     /// If the input breaks the rules of its encoding or passes a limit, or `reader` fails.
     /// What does not fit the model is a finding, not an error.
     pub fn check_reader(&self, reader: impl Read) -> Result<Report> {
-        streaming::check(&mut StreamFeed::new(reader, &self.read)?, self.level, &self.read)
+        streaming::check(&mut StreamInput::new(reader, &self.read)?, self.level, &self.read)
     }
 
     /// Checks the file at `path` as a stream.

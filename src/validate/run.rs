@@ -13,10 +13,10 @@ use super::node::NodeFacts;
 use super::note::{Place, Subject, When};
 use super::salvage::Faults;
 use super::{Level, Report, Rule};
-use crate::integrity::Integrity;
+use crate::file::integrity::Integrity;
+use crate::file::threads::Threads;
 use crate::model::withheld::Secrecy;
 use crate::model::{DisclosureScope, Edge, Header, Node, OmtsFile, Section, UpdateType};
-use crate::threads::Threads;
 
 pub(super) fn in_memory(file: &OmtsFile, level: Level, threads: Threads) -> Report {
     const BATCH: usize = 1024;

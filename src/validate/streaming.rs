@@ -4,29 +4,32 @@ use super::long_text::MOST_BYTES;
 use super::run::{Batch, Run};
 use super::salvage::{Faults, Mend, salvage, salvage_header};
 use super::{Level, Report};
-use crate::canonical::SEAL_KEY;
-use crate::codec::{Decoder, Items, Scan};
+use crate::codec::canonical::SEAL_KEY;
+use crate::codec::{Decoder, Scan};
 use crate::error::{ErrorKind, Result};
-use crate::integrity::Integrity;
+use crate::file::elements::EncodedElements;
+use crate::file::engine::{ElementHandler, Engine, Input, ModelReader};
+use crate::file::integrity::Integrity;
+use crate::file::spool::SpooledSections;
+use crate::file::{ReadOptions, digest};
 use crate::model::Section;
-use crate::read::ReadOptions;
-use crate::stream::engine::Engine;
-use crate::stream::job::{Job, Typed};
-use crate::stream::spool::Spools;
-use crate::stream::{Feed, digest};
 use crate::value::Value;
 
-pub(super) fn check(feed: &mut dyn Feed, level: Level, options: &ReadOptions) -> Result<Report> {
+pub(super) fn check(feed: &mut dyn Input, level: Level, options: &ReadOptions) -> Result<Report> {
     let (mut engine, mut run) = (Engine::new(options), Run::new(level));
     // Temporary space that fails matters only if the file turns out to be sealed.
-    let mut spools = Ok(Spools::default());
-    engine.run(feed, &Inspect { typed: Typed(options.limits), level }, &mut |section, (batch, mut canonical)| {
-        run.absorb(batch);
-        if let Ok(Err(failure)) = spools.as_mut().map(|spools| spools.append(section, &mut canonical)) {
-            spools = Err(failure);
-        }
-        Ok(())
-    })?;
+    let mut spools = Ok(SpooledSections::default());
+    engine.run(
+        feed,
+        &Inspect { typed: ModelReader(options.limits), level },
+        &mut |section, (batch, mut canonical)| {
+            run.absorb(batch);
+            if let Ok(Err(failure)) = spools.as_mut().map(|spools| spools.append(section, &mut canonical)) {
+                spools = Err(failure);
+            }
+            Ok(())
+        },
+    )?;
     let outline = engine.take_outline();
     let (header, faults) = salvage_header(outline.entries.clone())?;
     let mut integrity = None;
@@ -39,16 +42,16 @@ pub(super) fn check(feed: &mut dyn Feed, level: Level, options: &ReadOptions) ->
 }
 
 struct Inspect {
-    typed: Typed,
+    typed: ModelReader,
     level: Level,
 }
 
-impl Job for Inspect {
-    type Batch = (Batch, Items);
+impl ElementHandler for Inspect {
+    type Batch = (Batch, EncodedElements);
     const IS_TYPED: bool = false;
 
     fn batch(&self, input_bytes: usize) -> Self::Batch {
-        (Batch::new(self.level), digest::canonical_items(input_bytes + input_bytes / 2))
+        (Batch::new(self.level), digest::canonical_elements(input_bytes + input_bytes / 2))
     }
 
     fn element<'de, S: Scan<'de>>(
@@ -82,7 +85,11 @@ impl Job for Inspect {
 
 /// Salvages the next element, and adds it to `canonical` as it was written.
 #[cold]
-fn reread<'de, S: Scan<'de>, R: Mend>(input: &mut Decoder<S>, canonical: &mut Items, faults: &mut Faults) -> Result<R> {
+fn reread<'de, S: Scan<'de>, R: Mend>(
+    input: &mut Decoder<S>,
+    canonical: &mut EncodedElements,
+    faults: &mut Faults,
+) -> Result<R> {
     let start = input.scan.offset();
     let record = salvage(input.element()?, faults)?;
     input.scan.seek(start);

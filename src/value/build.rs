@@ -1,8 +1,8 @@
 //! Builds a [`Value`] from anything that serializes.
 
 use super::{Number, Object, Text, Value};
-use crate::bridge::Emit;
 use crate::error::{Error, Result};
+use crate::value::mapping::Emit;
 
 /// Finished values and their keys wait on two stacks until their container closes.
 #[derive(Default)]

@@ -5,9 +5,9 @@ use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer};
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::{Object, Text, Value, object};
-use crate::bridge::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
-use crate::bridge::key::KeyDeserializer;
 use crate::error::{Error, Result};
+use crate::value::mapping::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
+use crate::value::mapping::key::KeyDeserializer;
 
 impl<'de> Deserializer<'de> for &'de Value {
     type Error = Error;

@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::Number;
-use crate::bridge::{Emit, Encoder};
 use crate::error::Result;
 use crate::limits::Limits;
+use crate::value::mapping::{Emit, Encoder};
 
 /// One thing that is written. Nulls, booleans and brackets are left out.
 #[derive(Clone, Copy)]

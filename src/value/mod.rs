@@ -10,6 +10,7 @@ mod integer;
 #[cfg(feature = "serde_json")]
 mod interop;
 pub(crate) mod leaves;
+pub(crate) mod mapping;
 mod number;
 pub mod object;
 pub(crate) mod spelled;

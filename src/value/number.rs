@@ -6,8 +6,8 @@ use serde::de::{self, MapAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Integer, Value};
-use crate::bridge::{FLOAT_IN_CBOR, is_ours};
 use crate::error::{Error, Result};
+use crate::value::mapping::{FLOAT_IN_CBOR, is_ours};
 
 /// Every integer up to this one is a double, too.
 const EXACT_IN_DOUBLE: u64 = 1 << 53;

@@ -3,9 +3,9 @@ use serde::{Serialize, Serializer};
 
 use super::build::Builder;
 use super::{Date, Integer, Number, Object, Text};
-use crate::bridge::Encoder;
 use crate::error::Result;
 use crate::limits::Limits;
+use crate::value::mapping::Encoder;
 
 /// Any value that an `.omts` file can hold.
 ///

@@ -8,9 +8,9 @@ use serde::{Deserialize, Deserializer};
 use smallvec::SmallVec;
 
 use super::{Object, Text, Value};
-use crate::bridge::hints::deserialize_unchecked_text;
-use crate::bridge::serde_json_tokens;
 use crate::error::{Error, Result};
+use crate::value::mapping::hints::deserialize_unchecked_text;
+use crate::value::mapping::serde_json_tokens;
 
 /// A type that is written as text and can mostly be recognized from its bytes.
 pub(crate) trait FromText: Sized {

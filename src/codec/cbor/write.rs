@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 use half::f16;
 
 use super::*;
-use crate::bridge::Emit;
 use crate::codec::short::append_short;
 use crate::codec::sorter::{KeyForm, Sorter, Sorting};
 use crate::codec::{Scan, Syntax, Token};
 use crate::record::write::rank;
+use crate::value::mapping::Emit;
 use crate::value::{Number, Repr};
 
 #[derive(Default)]

@@ -25,6 +25,7 @@ use super::{Style, decode_whole, target};
 use crate::error::{Position, Result};
 use crate::limits::Limits;
 use crate::value::Value;
+use crate::value::mapping::serde_json_tokens::FromJsonText;
 
 /// Reads a `T` from JSON text.
 ///
@@ -56,6 +57,12 @@ pub fn to_vec_pretty<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
 /// As [`to_vec`], or if `writer` fails.
 pub fn to_writer<W: Write, T: Serialize + ?Sized>(mut writer: W, value: &T) -> Result<()> {
     Ok(writer.write_all(&to_vec(value)?)?)
+}
+
+impl FromJsonText for Value {
+    fn from_json_text(text: &str) -> Result<Self> {
+        from_slice(text.as_bytes())
+    }
 }
 
 /// JSON text, indented with `{:#}`.

@@ -1,9 +1,9 @@
 use std::io::{self, Write};
 
 use super::text::write_between;
-use crate::bridge::Emit;
 use crate::codec::Target;
 use crate::error::Result;
+use crate::value::mapping::Emit;
 
 /// The [`Emit`] methods for scalars of a target with a `bytes` field. `$digits` prints its numbers.
 macro_rules! emit_json_scalars {

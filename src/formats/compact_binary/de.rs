@@ -6,9 +6,9 @@ use super::field_type::FieldType;
 use super::types::type_of_token;
 use super::view::Content;
 use super::wire::{self, Fields, Scope, Stored};
-use crate::bridge::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers, inlined_next_key};
-use crate::bridge::key::KeyDeserializer;
 use crate::error::{Error, Result};
+use crate::value::mapping::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers, inlined_next_key};
+use crate::value::mapping::key::KeyDeserializer;
 use crate::value::visit::visit_passing_text;
 
 /// One field, already cut out: whatever a visitor does with it, its container stays in step.

@@ -7,9 +7,9 @@ use super::fields::{Known, Scope, restore};
 use super::kind::Kind;
 use super::token::{Cursor, Token};
 use super::{GrainType, Header, Timestamp};
-use crate::bridge::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
-use crate::bridge::key::KeyDeserializer;
 use crate::error::{Error, Result};
+use crate::value::mapping::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
+use crate::value::mapping::key::KeyDeserializer;
 use crate::value::visit::checked_utf8;
 
 /// `blob` must have been checked, which also bounds the recursion here.

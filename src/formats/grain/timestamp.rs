@@ -124,7 +124,7 @@ impl<'de> Deserialize<'de> for Timestamp {
             }
 
             fn visit_f64<E: de::Error>(self, millis: f64) -> Result<Timestamp, E> {
-                crate::bridge::hints::WholeNumber(self).visit_f64(millis)
+                crate::value::mapping::hints::WholeNumber(self).visit_f64(millis)
             }
 
             fn visit_str<E: de::Error>(self, text: &str) -> Result<Timestamp, E> {

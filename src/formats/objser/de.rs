@@ -5,10 +5,10 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor
 use super::cursor::{Cursor, Rest, Token};
 use super::index::Index;
 use super::{Options, tag};
-use crate::bridge::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers, inlined_next_key};
 use crate::error::{Error, Result};
 use crate::formats::refusals::check_input_size;
 use crate::limits::{Depth, Limit};
+use crate::value::mapping::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers, inlined_next_key};
 use crate::value::visit::{checked_utf8, visit_passing_text};
 
 pub(super) fn read<'de, S: DeserializeSeed<'de> + Copy>(

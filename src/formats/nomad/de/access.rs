@@ -9,9 +9,9 @@ use super::super::cursor::{Cursor, is_whitespace};
 use super::super::schema::{Member, member_type};
 use super::super::types::{Kind, Type};
 use super::reader::{Context, Primitive, Reader, Shape, Token};
-use crate::bridge::hints::inlined_next_key;
-use crate::bridge::key::KeyDeserializer;
 use crate::error::{Error, Result};
+use crate::value::mapping::hints::inlined_next_key;
+use crate::value::mapping::key::KeyDeserializer;
 
 #[inline]
 pub(super) fn visit_array<'s, 'de, V: Visitor<'de>>(

@@ -10,9 +10,9 @@ use super::Options;
 use super::cursor::Cursor;
 use super::schema::Schema;
 use super::types::{Kind, Type};
-use crate::bridge::hints::{TaggedEnum, UNCHECKED_TEXT, deserialize_enums_and_integers};
 use crate::error::{Error, Result};
 use crate::formats::refusals::check_input_size;
+use crate::value::mapping::hints::{TaggedEnum, UNCHECKED_TEXT, deserialize_enums_and_integers};
 use crate::value::visit::{checked_utf8, visit_passing_text};
 
 pub(super) fn read<'de, S: DeserializeSeed<'de>>(bytes: &'de [u8], options: &Options, seed: S) -> Result<S::Value> {

@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use super::Placed;
 use super::writer::{Place, Shape, Writer};
-use crate::bridge::key::key_text;
 use crate::error::{Error, Result};
 use crate::formats::compound::{Container, Mapping, Sequence};
+use crate::value::mapping::key::key_text;
 
 pub(super) struct Array<'a, 's> {
     writer: &'a mut Writer<'s>,

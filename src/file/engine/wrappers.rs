@@ -6,7 +6,7 @@ use crate::codec::compression::Decompressor;
 use crate::codec::detect::{self, PREFIX_BYTES, UTF8_MARK};
 use crate::codec::utf16::Utf16Reader;
 use crate::error::{Error, ErrorKind, Result};
-use crate::read::ReadOptions;
+use crate::file::ReadOptions;
 
 /// A reader with the bytes that were read to identify it put back.
 type Peeked<R> = Chain<Cursor<Vec<u8>>, R>;

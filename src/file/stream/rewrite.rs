@@ -1,16 +1,15 @@
 use std::io::{Read, Write};
 
-use super::engine::Engine;
-use super::job::{Job, Typed};
-use super::writer::{Draft, Encoded};
-use super::{Feed, StreamFeed};
-use crate::codec::{Decoder, Items, Scan, Style};
+use super::writer::{OutputBatch, SpooledFile};
+use crate::codec::{Decoder, Scan, Style};
 use crate::error::Result;
-use crate::integrity::Integrity;
+use crate::file::ReadOptions;
+use crate::file::elements::EncodedElements;
+use crate::file::engine::{ElementHandler, Engine, Input, ModelReader, StreamInput};
+use crate::file::integrity::Integrity;
+use crate::file::write::WriteOptions;
 use crate::limits::Limits;
 use crate::model::{Header, Section, VersionKey};
-use crate::read::ReadOptions;
-use crate::write::WriteOptions;
 
 /// Converts or seals a file of any size, through the typed model. Bad input writes nothing.
 ///
@@ -83,34 +82,38 @@ impl Rewrite {
     /// # Errors
     /// As [`from_reader`](crate::from_reader) and [`to_writer`](crate::to_writer), or if a temporary file fails.
     pub fn run(&self, input: impl Read, mut output: impl Write) -> Result<Rewritten> {
-        self.rewrite(&mut StreamFeed::new(input, &self.read)?, &mut output)
+        self.rewrite(&mut StreamInput::new(input, &self.read)?, &mut output)
     }
 
-    fn rewrite(&self, feed: &mut dyn Feed, output: &mut dyn Write) -> Result<Rewritten> {
+    fn rewrite(&self, input: &mut dyn Input, output: &mut dyn Write) -> Result<Rewritten> {
         let mut engine = Engine::new(&self.read);
-        engine.start(feed)?;
-        let style = if engine.is_indented { Style::Pretty } else { feed.style() };
-        let like_input = || WriteOptions::like(style, feed.is_compressed(), self.read.limits, self.read.threads);
+        engine.start(input)?;
+        let style = if engine.is_indented { Style::Pretty } else { input.style() };
+        let like_input = || WriteOptions::like(style, input.is_compressed(), self.read.limits, self.read.threads);
         let options = self.write.clone().unwrap_or_else(like_input);
         let is_hashed = self.is_sealing || self.version_key.is_some();
-        let job =
-            Reencode { typed: Typed(self.read.limits), style: options.style()?, limits: options.limits, is_hashed };
-        let mut draft = Draft::new();
-        engine.run(feed, &job, &mut |section, mut run| draft.append(section, &mut run))?;
-        let rewritten = self.revise(engine.take_header(feed)?, &mut draft)?;
-        options.write(output, &rewritten.header, &mut draft.written).map(|()| rewritten)
+        let handler = Reencode {
+            typed: ModelReader(self.read.limits),
+            style: options.style()?,
+            limits: options.limits,
+            is_hashed,
+        };
+        let mut spooled = SpooledFile::new();
+        engine.run(input, &handler, &mut |section, mut run| spooled.append(section, &mut run))?;
+        let rewritten = self.revise(engine.take_header(input)?, &mut spooled)?;
+        options.write(output, &rewritten.header, &mut spooled.written).map(|()| rewritten)
     }
 
-    fn revise(&self, mut header: Header, draft: &mut Draft) -> Result<Rewritten> {
+    fn revise(&self, mut header: Header, spooled: &mut SpooledFile) -> Result<Rewritten> {
         let new_key = self.version_key.filter(|&key| key != header.version_key);
         if !self.is_sealing && new_key.is_none() {
             return Ok(Rewritten { header, input_integrity: None, dropped_signature: false });
         }
-        let integrity = Integrity::of_header(&header, draft.hash(&header)?)?;
+        let integrity = Integrity::of_header(&header, spooled.hash(&header)?)?;
         header.version_key = new_key.unwrap_or(header.version_key);
         let mut dropped_signature = false;
         if self.is_sealing || integrity.is_intact() {
-            let hash = if new_key.is_some() { draft.hash(&header)? } else { integrity.content_hash() };
+            let hash = if new_key.is_some() { spooled.hash(&header)? } else { integrity.content_hash() };
             dropped_signature = header.state_hash(hash);
         }
         Ok(Rewritten { header, input_integrity: Some(integrity), dropped_signature })
@@ -118,24 +121,29 @@ impl Rewrite {
 }
 
 struct Reencode {
-    typed: Typed,
+    typed: ModelReader,
     style: Style,
     limits: Limits,
     is_hashed: bool,
 }
 
-impl Job for Reencode {
-    type Batch = Encoded;
+impl ElementHandler for Reencode {
+    type Batch = OutputBatch;
     const IS_TYPED: bool = true;
 
-    fn batch(&self, input_bytes: usize) -> Encoded {
-        Encoded::new(self.style, &self.limits, self.is_hashed, input_bytes + input_bytes / 2)
+    fn batch(&self, input_bytes: usize) -> OutputBatch {
+        OutputBatch::new(self.style, &self.limits, self.is_hashed, input_bytes + input_bytes / 2)
     }
 
-    fn element<'de, S: Scan<'de>>(&self, section: Section, input: &mut Decoder<S>, batch: &mut Encoded) -> Result<()> {
+    fn element<'de, S: Scan<'de>>(
+        &self,
+        section: Section,
+        decoder: &mut Decoder<S>,
+        batch: &mut OutputBatch,
+    ) -> Result<()> {
         match section {
-            Section::Nodes => batch.push(Items::push_node, &self.typed.node(input)?),
-            Section::Edges => batch.push(Items::push_edge, &self.typed.edge(input)?),
+            Section::Nodes => batch.push(EncodedElements::push_node, &self.typed.node(decoder)?),
+            Section::Edges => batch.push(EncodedElements::push_edge, &self.typed.edge(decoder)?),
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::model::{Edge, Identifier, Label, NewEdge, NewNode, Node, Section};
 use crate::record::read::FromEntries;
 
 /// Work on single elements. It may be done on any thread, and its result may be thrown away.
-pub(crate) trait Job: Sync {
+pub(crate) trait ElementHandler: Sync {
     /// The results for a run of neighbouring elements.
     type Batch: Send;
     /// Whether the top-level fields must fit the model.
@@ -21,35 +21,38 @@ pub(crate) trait Job: Sync {
     fn element<'de, S: Scan<'de>>(
         &self,
         section: Section,
-        input: &mut Decoder<S>,
+        decoder: &mut Decoder<S>,
         batch: &mut Self::Batch,
     ) -> Result<()>;
 }
 
+/// Takes the batches of a job in the order of the file.
+pub(crate) type BatchSink<'a, H> = &'a mut dyn FnMut(Section, <H as ElementHandler>::Batch) -> Result<()>;
+
 /// Reads typed elements under the limits that only the model can count.
 #[derive(Clone, Copy)]
-pub(crate) struct Typed(pub(crate) Limits);
+pub(crate) struct ModelReader(pub(crate) Limits);
 
-impl Typed {
+impl ModelReader {
     #[inline(always)]
-    pub(crate) fn node<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>) -> Result<Node> {
-        filled(|slot| self.read_node(input, slot))
+    pub(crate) fn node<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>) -> Result<Node> {
+        filled(|slot| self.read_node(decoder, slot))
     }
 
     #[inline(always)]
-    pub(crate) fn edge<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>) -> Result<Edge> {
-        filled(|slot| self.read_edge(input, slot))
+    pub(crate) fn edge<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>) -> Result<Edge> {
+        filled(|slot| self.read_edge(decoder, slot))
     }
 
     #[inline(never)]
-    fn read_node<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>, slot: &mut Option<Node>) -> Result<()> {
-        input.whole_value(|input| NewNode(|node| *slot = Some(node)).read_from(input))?;
+    fn read_node<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>, slot: &mut Option<Node>) -> Result<()> {
+        decoder.whole_value(|decoder| NewNode(|node| *slot = Some(node)).read_from(decoder))?;
         slot.iter().try_for_each(|node| self.check_node(node))
     }
 
     #[inline(never)]
-    fn read_edge<'de, S: Scan<'de>>(&self, input: &mut Decoder<S>, slot: &mut Option<Edge>) -> Result<()> {
-        input.whole_value(|input| NewEdge(|edge| *slot = Some(edge)).read_from(input))?;
+    fn read_edge<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>, slot: &mut Option<Edge>) -> Result<()> {
+        decoder.whole_value(|decoder| NewEdge(|edge| *slot = Some(edge)).read_from(decoder))?;
         slot.iter().try_for_each(|edge| self.check_edge(edge))
     }
 
@@ -96,7 +99,7 @@ fn push<T>(elements: &mut Vec<T>, element: T, expected: usize) {
     elements.push(element);
 }
 
-impl Job for Typed {
+impl ElementHandler for ModelReader {
     type Batch = Elements;
     const IS_TYPED: bool = true;
 
@@ -105,10 +108,15 @@ impl Job for Typed {
         Elements { expected: input_bytes / SMALL_ELEMENT_BYTES, ..Elements::default() }
     }
 
-    fn element<'de, S: Scan<'de>>(&self, section: Section, input: &mut Decoder<S>, batch: &mut Elements) -> Result<()> {
+    fn element<'de, S: Scan<'de>>(
+        &self,
+        section: Section,
+        decoder: &mut Decoder<S>,
+        batch: &mut Elements,
+    ) -> Result<()> {
         match section {
-            Section::Nodes => push(&mut batch.nodes, self.node(input)?, batch.expected),
-            Section::Edges => push(&mut batch.edges, self.edge(input)?, batch.expected),
+            Section::Nodes => push(&mut batch.nodes, self.node(decoder)?, batch.expected),
+            Section::Edges => push(&mut batch.edges, self.edge(decoder)?, batch.expected),
         }
         Ok(())
     }

@@ -16,9 +16,14 @@ pub(crate) fn is_token(struct_name: &str) -> bool {
     struct_name == NUMBER || struct_name == RAW_VALUE
 }
 
+/// What undoing a disguise needs from the JSON codec, which builds on this layer and so implements it there.
+pub(crate) trait FromJsonText: Sized {
+    fn from_json_text(text: &str) -> Result<Self>;
+}
+
 /// The value behind the one field of such a struct.
 pub(crate) fn parse<T: Serialize + ?Sized>(json_text: &T) -> Result<Value> {
-    with_key(json_text, |text| crate::json::from_slice(text.as_bytes()))
+    with_key(json_text, Value::from_json_text)
 }
 
 /// Whether a map that opens with `key` is a number, given the error type of its deserializer.

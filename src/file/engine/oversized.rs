@@ -4,36 +4,36 @@
 //! as long. It is not held in one window, as other values are. It is copied token by token into CBOR,
 //! which is measured on the way, and then read from that copy.
 
-use super::Feed;
-use super::engine::place;
-use crate::bridge::Emit;
+use super::input::{Input, in_input};
 use crate::codec::cbor::{Cbor, CborTarget};
 use crate::codec::size::ContentSize;
 use crate::codec::{Decoder, Open, Scan, Syntax, Target, Token};
 use crate::error::{ErrorKind, Result};
 use crate::limits::{Depth, Limit, Limits};
+use crate::value::mapping::Emit;
 
 /// Consumes the next value, which stands inside `levels` arrays and objects, and lends it to `read`.
 /// An error that `read` finds has the position at which the value starts.
 #[cold]
 pub(super) fn read<E: Syntax, T>(
-    feed: &mut dyn Feed,
+    input: &mut dyn Input,
     limits: &Limits,
     levels: u32,
     read: impl FnOnce(&mut Decoder<<Cbor as Syntax>::Scan<'_>>) -> Result<T>,
 ) -> Result<T> {
-    let start = feed.position(0);
+    let start = input.position(0);
     let mut copy = CborCopy {
         cbor: CborTarget::default(),
         size: ContentSize::default(),
         containers: Vec::new(),
         depth: limits.depth().inside(levels),
     };
-    if !copy.fill::<E>(feed, limits)? {
+    if !copy.fill::<E>(input, limits)? {
         return Err(Limit::ElementBytes.exceeded(limits.get(Limit::ElementBytes)).with_position(start));
     }
-    let mut input = Decoder::new(Cbor::window(copy.cbor.bytes()), &limits.with(Limit::ElementBytes, u64::MAX), levels);
-    read(&mut input).map_err(|error| error.with_position(start))
+    let mut decoder =
+        Decoder::new(Cbor::window(copy.cbor.bytes()), &limits.with(Limit::ElementBytes, u64::MAX), levels);
+    read(&mut decoder).map_err(|error| error.with_position(start))
 }
 
 struct CborCopy {
@@ -46,7 +46,7 @@ struct CborCopy {
 
 struct Container {
     is_object: bool,
-    input: Open,
+    decoder: Open,
     output: <CborTarget<false> as Emit>::Open,
     count: usize,
 }
@@ -55,26 +55,26 @@ impl CborCopy {
     const WINDOW: usize = 64 << 10;
 
     /// Copies the next value, and says whether it is within the limit.
-    fn fill<E: Syntax>(&mut self, feed: &mut dyn Feed, limits: &Limits) -> Result<bool> {
+    fn fill<E: Syntax>(&mut self, input: &mut dyn Input, limits: &Limits) -> Result<bool> {
         let most = usize::try_from(limits.get(Limit::ElementBytes)).unwrap_or(usize::MAX);
         let mut reach = Self::WINDOW;
         loop {
-            let window = feed.window(reach);
-            let (mut input, mut copied) = (Decoder::new(E::window(window), limits, 0), 0);
+            let window = input.window(reach);
+            let (mut decoder, mut copied) = (Decoder::new(E::window(window), limits, 0), 0);
             let stopped = loop {
-                match self.step(&mut input) {
+                match self.step(&mut decoder) {
                     Ok(()) if self.size.bytes > most => return Ok(false),
-                    Ok(()) => copied = input.scan.offset(),
+                    Ok(()) => copied = decoder.scan.offset(),
                     Err(error) => break Some(error.at(copied)),
                 }
                 if self.containers.is_empty() {
                     break None;
                 }
             };
-            drop(input);
+            drop(decoder);
             match stopped {
                 Some(error) if error.kind() != ErrorKind::Truncated || window.len() < reach => {
-                    return Err(place(feed, 0, error));
+                    return Err(in_input(input, error));
                 }
                 // One token and the whitespace before it fill the window. Escapes may double the length of a text.
                 Some(_) if copied == 0 => {
@@ -87,30 +87,30 @@ impl CborCopy {
                 }
                 Some(_) => reach = Self::WINDOW,
                 None => {
-                    feed.consume(copied);
+                    input.consume(copied);
                     return Ok(true);
                 }
             }
-            feed.consume(copied);
+            input.consume(copied);
         }
     }
 
     /// Copies one token with its key, or the end of an array or object. A failure changes nothing.
-    fn step<'de, S: Scan<'de>>(&mut self, input: &mut Decoder<S>) -> Result<()> {
+    fn step<'de, S: Scan<'de>>(&mut self, decoder: &mut Decoder<S>) -> Result<()> {
         let token = match self.containers.last_mut() {
-            None => input.token()?,
+            None => decoder.token()?,
             Some(container) => {
-                let mut open = container.input;
-                let key = if container.is_object { input.key(&mut open)? } else { None };
-                if key.is_none() && (container.is_object || !input.scan.next_item(&mut open)?) {
+                let mut open = container.decoder;
+                let key = if container.is_object { decoder.key(&mut open)? } else { None };
+                if key.is_none() && (container.is_object || !decoder.scan.next_item(&mut open)?) {
                     return self.close();
                 }
-                let token = input.token()?;
+                let token = decoder.token()?;
                 if let Some(key) = key {
                     self.size.text(&key);
                     self.cbor.text(&key);
                 }
-                (container.input, container.count) = (open, container.count + 1);
+                (container.decoder, container.count) = (open, container.count + 1);
                 token
             }
         };
@@ -118,15 +118,15 @@ impl CborCopy {
             Token::Array(open) => (false, open),
             Token::Object(open) => (true, open),
             scalar => {
-                input.emit_scalar(&scalar, &mut self.size);
-                input.emit_scalar(&scalar, &mut self.cbor);
+                decoder.emit_scalar(&scalar, &mut self.size);
+                decoder.emit_scalar(&scalar, &mut self.cbor);
                 return Ok(());
             }
         };
         self.depth.enter()?;
         self.size.open_array(None);
         let output = if is_object { self.cbor.open_object(None) } else { self.cbor.open_array(None) };
-        self.containers.push(Container { is_object, input: open, output, count: 0 });
+        self.containers.push(Container { is_object, decoder: open, output, count: 0 });
         Ok(())
     }
 

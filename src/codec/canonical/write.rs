@@ -1,13 +1,13 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use crate::bridge::{Emit, Sorted};
 use crate::codec::Target;
 use crate::codec::json::emit_json_scalars;
 use crate::codec::json::text::{write_between, written_text};
 use crate::codec::sorter::{KeyForm, Sorter, Sorting};
 use crate::error::Result;
 use crate::record::write::rank;
+use crate::value::mapping::{Emit, Sorted};
 
 /// The top-level key that is not hashed.
 pub(crate) const SEAL_KEY: &str = "file_integrity";

@@ -6,14 +6,15 @@ use std::path::Path;
 
 use serde::Serialize;
 
+use crate::codec::Style;
 use crate::codec::compression::compress;
-use crate::codec::frame::{Body, Frame, RunSink};
-use crate::codec::{Items, Style};
 use crate::error::{Error, ErrorKind, Result};
+use crate::file::elements::EncodedElements;
+use crate::file::output::OutputFile;
+use crate::file::threads::Threads;
+use crate::file::top_level::{BytesSink, Sections, TopLevel};
 use crate::limits::{Limit, Limits};
 use crate::model::{Header, OmtsFile, Section};
-use crate::output::OutputFile;
-use crate::threads::Threads;
 use crate::value::{Object, Value};
 
 /// The bytes of `file`. Its seal is written as it is, right or wrong.
@@ -192,8 +193,8 @@ impl WriteOptions {
     }
 
     /// Writes a file whose `body` is in the style of these options.
-    pub(crate) fn write(&self, out: &mut dyn Write, header: &Header, body: &mut dyn Body) -> Result<()> {
-        let frame = Frame { style: self.style()?, limits: &self.limits, fields: &Object::from_serialize(header)? };
+    pub(crate) fn write(&self, out: &mut dyn Write, header: &Header, body: &mut dyn Sections) -> Result<()> {
+        let frame = TopLevel { style: self.style()?, limits: &self.limits, fields: &Object::from_serialize(header)? };
         let most = self.limits.get(Limit::DecodedBytes);
         self.layered(out, &mut |out| frame.write(body, &mut Counted { out, bytes: 0, most }))
     }
@@ -253,20 +254,20 @@ impl InMemory<'_> {
         &self,
         section: Section,
         elements: &[T],
-        push: fn(&mut Items, &T) -> Result<()>,
-        sink: RunSink<'_>,
+        push: fn(&mut EncodedElements, &T) -> Result<()>,
+        sink: BytesSink<'_>,
     ) -> Result<()> {
         let encode = |run: usize| {
             let (first, rest) = (run * Self::RUN, &elements[run * Self::RUN..]);
             let run = &rest[..rest.len().min(Self::RUN)];
-            let mut items =
-                Items::new(self.style, &self.options.limits).with_capacity(run.len() * Self::USUAL_ELEMENT_BYTES);
+            let mut items = EncodedElements::new(self.style, &self.options.limits)
+                .with_capacity(run.len() * Self::USUAL_ELEMENT_BYTES);
             match run.iter().try_for_each(|element| push(&mut items, element)) {
                 Ok(()) => Ok(items),
                 Err(error) => Err(error.in_index(first + items.count()).in_key(section.key())),
             }
         };
-        let pass_on = |run: Result<Items>| {
+        let pass_on = |run: Result<EncodedElements>| {
             run.and_then(|mut items| sink(items.bytes())).map_or_else(ControlFlow::Break, ControlFlow::Continue)
         };
         let stopped = self.options.threads.in_order(elements.len().div_ceil(Self::RUN), encode, pass_on);
@@ -274,7 +275,7 @@ impl InMemory<'_> {
     }
 }
 
-impl Body for InMemory<'_> {
+impl Sections for InMemory<'_> {
     fn count(&self, section: Section) -> Option<usize> {
         Some(match section {
             Section::Nodes => self.file.nodes.len(),
@@ -282,10 +283,10 @@ impl Body for InMemory<'_> {
         })
     }
 
-    fn write(&mut self, section: Section, sink: RunSink<'_>) -> Result<()> {
+    fn write(&mut self, section: Section, sink: BytesSink<'_>) -> Result<()> {
         match section {
-            Section::Nodes => self.write_runs(section, &self.file.nodes, Items::push_node, sink),
-            Section::Edges => self.write_runs(section, &self.file.edges, Items::push_edge, sink),
+            Section::Nodes => self.write_runs(section, &self.file.nodes, EncodedElements::push_node, sink),
+            Section::Edges => self.write_runs(section, &self.file.edges, EncodedElements::push_edge, sink),
         }
     }
 }

@@ -6,15 +6,14 @@
 
 use std::ops::ControlFlow;
 
-use super::Feed;
-use super::engine::{Sink, is_of_input, longer, place};
-use super::job::Job;
+use super::handler::{BatchSink, ElementHandler};
+use super::input::{Input, in_input, is_of_input, longer};
 use super::oversized;
 use crate::codec::{Decoder, Open, Scan, Syntax, Token};
 use crate::error::{Error, ErrorKind, Result};
+use crate::file::threads::Threads;
 use crate::limits::{Limit, Limits};
 use crate::model::Section;
-use crate::threads::Threads;
 
 /// The input for one batch. With its results, it stays in the cache of one core.
 /// A fuzzer makes short inputs, and should reach the edges of chunks too.
@@ -28,7 +27,7 @@ const SHARED_FROM: usize = 4 * CHUNK;
 
 pub(super) struct SectionReader {
     section: Section,
-    place: Place,
+    cursor: Cursor,
     /// Bytes read without threads, since they last failed to help.
     read_alone: usize,
     limits: Limits,
@@ -36,23 +35,23 @@ pub(super) struct SectionReader {
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct Cursor {
     array: Open,
     /// Whether an element comes next, rather than a comma or the end.
     is_at_element: bool,
-    /// The number of elements before this place.
+    /// The number of elements before here.
     index: usize,
 }
 
 /// Neighbouring elements, and why there are no more.
-struct Run<B> {
+struct Reading<B> {
     batch: B,
     count: usize,
     /// Where the last element ends.
     elements_end: usize,
     /// Where to go on.
     end: usize,
-    place: Place,
+    cursor: Cursor,
     stop: Stop,
 }
 
@@ -64,17 +63,22 @@ enum Stop {
 
 impl SectionReader {
     pub(super) fn new(section: Section, array: Open, limits: Limits, threads: Threads) -> Self {
-        Self { section, place: Place { array, is_at_element: false, index: 0 }, read_alone: 0, limits, threads }
+        Self { section, cursor: Cursor { array, is_at_element: false, index: 0 }, read_alone: 0, limits, threads }
     }
 
     /// Reads some elements, and says whether the array has closed.
-    pub(super) fn step<E: Syntax, J: Job>(&mut self, feed: &mut dyn Feed, job: &J, sink: Sink<'_, J>) -> Result<bool> {
+    pub(super) fn step<E: Syntax, H: ElementHandler>(
+        &mut self,
+        input: &mut dyn Input,
+        handler: &H,
+        sink: BatchSink<'_, H>,
+    ) -> Result<bool> {
         let mut pause_at = CHUNK;
         if self.read_alone >= SHARED_FROM && self.threads.count() > 1 {
-            let window = feed.window(ROUND);
+            let window = input.window(ROUND);
             if window.len() >= SHARED_FROM {
-                let (length, is_closed) = self.round::<E, J>(window, job, sink)?;
-                feed.consume(length);
+                let (length, is_closed) = self.round::<E, H>(window, handler, sink)?;
+                input.consume(length);
                 if is_closed {
                     return Ok(true);
                 }
@@ -84,25 +88,25 @@ impl SectionReader {
         }
         let mut reach = pause_at + OVERHANG;
         loop {
-            let window = feed.window(reach);
+            let window = input.window(reach);
             let is_full = window.len() == reach;
-            let run = self.run::<E, J>(window, self.place, pause_at, job);
-            self.place = run.place;
-            self.read_alone = self.read_alone.saturating_add(run.end);
-            if run.count > 0 {
-                sink(self.section, run.batch)?;
+            let reading = self.read_from::<E, H>(window, self.cursor, pause_at, handler);
+            self.cursor = reading.cursor;
+            self.read_alone = self.read_alone.saturating_add(reading.end);
+            if reading.count > 0 {
+                sink(self.section, reading.batch)?;
             }
-            match run.stop {
+            match reading.stop {
                 Stop::Failed(error) if error.kind() == ErrorKind::Limit(Limit::ElementBytes) => {
-                    feed.consume(run.end);
-                    return self.oversized::<E, J>(feed, job, sink).map(|()| false);
+                    input.consume(reading.end);
+                    return self.oversized::<E, H>(input, handler, sink).map(|()| false);
                 }
                 Stop::Failed(error) if !is_full || error.kind() != ErrorKind::Truncated => {
-                    return Err(place(feed, 0, error.in_key(self.section.key())));
+                    return Err(in_input(input, error.in_key(self.section.key())));
                 }
-                Stop::Failed(_) if run.end == 0 => reach = longer(reach, &self.limits),
+                Stop::Failed(_) if reading.end == 0 => reach = longer(reach, &self.limits),
                 stop => {
-                    feed.consume(run.end);
+                    input.consume(reading.end);
                     return Ok(matches!(stop, Stop::Closed));
                 }
             }
@@ -110,74 +114,91 @@ impl SectionReader {
     }
 
     #[cold]
-    fn oversized<E: Syntax, J: Job>(&mut self, feed: &mut dyn Feed, job: &J, sink: Sink<'_, J>) -> Result<()> {
-        let (mut batch, index) = (job.batch(0), self.place.index);
-        oversized::read::<E, _>(feed, &self.limits, 2, |input| job.element(self.section, input, &mut batch)).map_err(
+    fn oversized<E: Syntax, H: ElementHandler>(
+        &mut self,
+        input: &mut dyn Input,
+        handler: &H,
+        sink: BatchSink<'_, H>,
+    ) -> Result<()> {
+        let (mut batch, index) = (handler.batch(0), self.cursor.index);
+        oversized::read::<E, _>(input, &self.limits, 2, |decoder| handler.element(self.section, decoder, &mut batch)).map_err(
             |error| if is_of_input(&error) { error } else { error.in_index(index).in_key(self.section.key()) },
         )?;
-        self.place = Place { is_at_element: false, index: index + 1, ..self.place };
+        self.cursor = Cursor { is_at_element: false, index: index + 1, ..self.cursor };
         sink(self.section, batch)
     }
 
-    /// Reads from `place`, at the start of `window`, up to the first element that starts at `pause_at` or later.
-    fn run<E: Syntax, J: Job>(&self, window: &[u8], place: Place, pause_at: usize, job: &J) -> Run<J::Batch> {
-        let batch = job.batch(pause_at.min(window.len()));
-        let mut run = Run { batch, count: 0, elements_end: 0, end: 0, place, stop: Stop::Paused };
-        let mut input = Decoder::new(E::window(window), &self.limits, 2);
+    /// Reads from `cursor`, at the start of `window`, up to the first element that starts at `pause_at` or later.
+    fn read_from<E: Syntax, H: ElementHandler>(
+        &self,
+        window: &[u8],
+        cursor: Cursor,
+        pause_at: usize,
+        handler: &H,
+    ) -> Reading<H::Batch> {
+        let batch = handler.batch(pause_at.min(window.len()));
+        let mut reading = Reading { batch, count: 0, elements_end: 0, end: 0, cursor, stop: Stop::Paused };
+        let mut decoder = Decoder::new(E::window(window), &self.limits, 2);
         let mut read = || loop {
-            input.scan.skip_space();
-            run.end = input.scan.offset();
-            if !run.place.is_at_element {
-                let mut array = run.place.array;
-                let has_element = input.scan.next_item(&mut array)?;
-                input.scan.skip_space();
-                (run.place.array, run.place.is_at_element, run.end) = (array, has_element, input.scan.offset());
+            decoder.scan.skip_space();
+            reading.end = decoder.scan.offset();
+            if !reading.cursor.is_at_element {
+                let mut array = reading.cursor.array;
+                let has_element = decoder.scan.next_item(&mut array)?;
+                decoder.scan.skip_space();
+                (reading.cursor.array, reading.cursor.is_at_element, reading.end) =
+                    (array, has_element, decoder.scan.offset());
                 if !has_element {
                     return Ok(Stop::Closed);
                 }
             }
-            if run.end >= pause_at {
+            if reading.end >= pause_at {
                 return Ok(Stop::Paused);
             }
-            let added = self.limits.check(self.section.limit(), run.place.index + 1);
-            if let Err(error) = added.and_then(|()| job.element(self.section, &mut input, &mut run.batch)) {
-                input.scan.seek(run.end);
-                return Err(input.locate(error).in_index(run.place.index));
+            let added = self.limits.check(self.section.limit(), reading.cursor.index + 1);
+            if let Err(error) = added.and_then(|()| handler.element(self.section, &mut decoder, &mut reading.batch)) {
+                decoder.scan.seek(reading.end);
+                return Err(decoder.locate(error).in_index(reading.cursor.index));
             }
-            run.place = Place { is_at_element: false, index: run.place.index + 1, ..run.place };
-            (run.count, run.elements_end) = (run.count + 1, input.scan.offset());
+            reading.cursor = Cursor { is_at_element: false, index: reading.cursor.index + 1, ..reading.cursor };
+            (reading.count, reading.elements_end) = (reading.count + 1, decoder.scan.offset());
         };
-        run.stop = read().unwrap_or_else(Stop::Failed);
-        run
+        reading.stop = read().unwrap_or_else(Stop::Failed);
+        reading
     }
 
     /// Reads as much of `window` as can be read without trouble, and says how much that is and whether the array closed.
-    fn round<E: Syntax, J: Job>(&mut self, window: &[u8], job: &J, sink: Sink<'_, J>) -> Result<(usize, bool)> {
-        let (this, mut place, mut offset) = (&*self, self.place, 0);
+    fn round<E: Syntax, H: ElementHandler>(
+        &mut self,
+        window: &[u8],
+        handler: &H,
+        sink: BatchSink<'_, H>,
+    ) -> Result<(usize, bool)> {
+        let (this, mut cursor, mut offset) = (&*self, self.cursor, 0);
         let guess = |chunk: usize| {
             let end = window.len().min((chunk + 1) * CHUNK);
             let rest = &window[..window.len().min(end + OVERHANG)];
             let start = chunk * CHUNK + likely_element::<E>(&rest[chunk * CHUNK..], &this.limits)?;
-            let place = Place { array: Open::RUNNING, is_at_element: true, index: 0 };
-            Some((start, this.run::<E, J>(&rest[start..], place, end.checked_sub(start)?, job)))
+            let cursor = Cursor { array: Open::RUNNING, is_at_element: true, index: 0 };
+            Some((start, this.read_from::<E, H>(&rest[start..], cursor, end.checked_sub(start)?, handler)))
         };
         let mut pass_on = |batch| {
             sink(this.section, batch).map_or_else(|error| ControlFlow::Break(Err(error)), ControlFlow::Continue)
         };
         let stopped = this.threads.in_order(window.len().div_ceil(CHUNK), guess, |guessed| {
-            let Some((start, guessed)) = guessed.filter(|(_, run)| run.count > 0) else {
+            let Some((start, guessed)) = guessed.filter(|(_, reading)| reading.count > 0) else {
                 return ControlFlow::Continue(());
             };
             let mut overhang = 16;
-            while offset < start || !place.is_at_element {
+            while offset < start || !cursor.is_at_element {
                 let pause_at = start.saturating_sub(offset).min(CHUNK);
                 let end = window.len().min(offset + pause_at + overhang);
-                let run = this.run::<E, J>(&window[offset..end], place, pause_at, job);
-                if run.count > 0 {
-                    pass_on(run.batch)?;
+                let reading = this.read_from::<E, H>(&window[offset..end], cursor, pause_at, handler);
+                if reading.count > 0 {
+                    pass_on(reading.batch)?;
                 }
-                (offset, place) = (offset + run.end, run.place);
-                match run.stop {
+                (offset, cursor) = (offset + reading.end, reading.cursor);
+                match reading.stop {
                     Stop::Paused => {}
                     Stop::Failed(error) if error.kind() == ErrorKind::Truncated && end < window.len() => {
                         overhang = ROUND.min(overhang * 16);
@@ -186,19 +207,19 @@ impl SectionReader {
                     Stop::Closed => return ControlFlow::Break(Ok(true)),
                 }
             }
-            let is_within_limit = |place: &Place| this.limits.check(this.section.limit(), place.index).is_ok();
-            if let Some(after) = place.after(guessed.count).filter(|after| offset == start && is_within_limit(after)) {
-                (offset, place) = (start + guessed.elements_end, after);
+            let is_within_limit = |cursor: &Cursor| this.limits.check(this.section.limit(), cursor.index).is_ok();
+            if let Some(after) = cursor.after(guessed.count).filter(|after| offset == start && is_within_limit(after)) {
+                (offset, cursor) = (start + guessed.elements_end, after);
                 pass_on(guessed.batch)?;
             }
             ControlFlow::Continue(())
         });
-        self.place = place;
+        self.cursor = cursor;
         stopped.break_value().unwrap_or(Ok(false)).map(|is_closed| (offset, is_closed))
     }
 }
 
-impl Place {
+impl Cursor {
     /// From the start of an element, the place just after `count` of them, if the array has that many.
     fn after(self, count: usize) -> Option<Self> {
         let array = self.array.after(count - 1)?;
@@ -210,15 +231,15 @@ impl Place {
 fn likely_element<E: Syntax>(bytes: &[u8], limits: &Limits) -> Option<usize> {
     const MOST_TRIES: usize = 64;
     let has_id_and_type = |start: usize| -> Result<bool> {
-        let mut input = Decoder::new(E::window(&bytes[start..bytes.len().min(start + OVERHANG / 2)]), limits, 2);
-        let Token::Object(mut object) = input.token()? else { return Ok(false) };
+        let mut decoder = Decoder::new(E::window(&bytes[start..bytes.len().min(start + OVERHANG / 2)]), limits, 2);
+        let Token::Object(mut object) = decoder.token()? else { return Ok(false) };
         let mut found = 0;
-        while let Some(key) = input.key(&mut object)? {
+        while let Some(key) = decoder.key(&mut object)? {
             found += usize::from(key == "id" || key == "type");
             if found == 2 {
                 return Ok(true);
             }
-            input.check()?;
+            decoder.check()?;
         }
         Ok(false)
     };

@@ -1,49 +1,50 @@
 use std::fmt;
 use std::io::Write;
 
-use super::digest::{self, canonical_items};
-use super::spool::Spools;
-use crate::codec::frame::Body;
-use crate::codec::{Items, Style};
+use crate::codec::Style;
 use crate::error::{Error, ErrorKind, Result};
-use crate::integrity::ContentHash;
+use crate::file::digest::{self, canonical_elements};
+use crate::file::elements::EncodedElements;
+use crate::file::integrity::ContentHash;
+use crate::file::spool::SpooledSections;
+use crate::file::top_level::Sections;
+use crate::file::write::WriteOptions;
 use crate::limits::Limits;
 use crate::model::{Edge, Header, Node, Section};
 use crate::value::Object;
-use crate::write::WriteOptions;
 
 /// Neighbouring elements as they are to be written, and as they are to be hashed.
-pub(super) struct Encoded {
-    written: Items,
-    canonical: Option<Items>,
+pub(super) struct OutputBatch {
+    written: EncodedElements,
+    canonical: Option<EncodedElements>,
 }
 
-impl Encoded {
+impl OutputBatch {
     pub(super) fn new(style: Style, limits: &Limits, is_hashed: bool, capacity: usize) -> Self {
-        let written = Items::new(style, limits).with_capacity(capacity);
-        Self { written, canonical: is_hashed.then(|| canonical_items(capacity)) }
+        let written = EncodedElements::new(style, limits).with_capacity(capacity);
+        Self { written, canonical: is_hashed.then(|| canonical_elements(capacity)) }
     }
 
     /// What can be written can be hashed, so the two runs stay in step.
-    pub(super) fn push<T>(&mut self, push: fn(&mut Items, &T) -> Result<()>, element: &T) -> Result<()> {
+    pub(super) fn push<T>(&mut self, push: fn(&mut EncodedElements, &T) -> Result<()>, element: &T) -> Result<()> {
         push(&mut self.written, element)?;
         self.canonical.as_mut().map_or(Ok(()), |canonical| push(canonical, element))
     }
 }
 
 /// A file that lacks only its header.
-pub(super) struct Draft {
-    pub(super) written: Spools,
-    canonical: Spools,
+pub(super) struct SpooledFile {
+    pub(super) written: SpooledSections,
+    canonical: SpooledSections,
 }
 
-impl Draft {
+impl SpooledFile {
     pub(super) fn new() -> Self {
-        Self { written: Spools::both(), canonical: Spools::both() }
+        Self { written: SpooledSections::both(), canonical: SpooledSections::both() }
     }
 
     /// Moves a run to the spools.
-    pub(super) fn append(&mut self, section: Section, run: &mut Encoded) -> Result<()> {
+    pub(super) fn append(&mut self, section: Section, run: &mut OutputBatch) -> Result<()> {
         let canonical = run.canonical.as_mut().map(|items| (&mut self.canonical, items));
         for (spools, items) in canonical.into_iter().chain([(&mut self.written, &mut run.written)]) {
             spools.append(section, items)?;
@@ -83,9 +84,9 @@ pub struct Writer<W> {
 /// All that does not depend on the type of the sink.
 struct Pending {
     options: WriteOptions,
-    runs: [Encoded; 2],
+    runs: [OutputBatch; 2],
     /// An error once elements have been lost, so that the file cannot be finished without them.
-    draft: Result<Draft, &'static str>,
+    spooled: Result<SpooledFile, &'static str>,
     is_sealing: bool,
 }
 
@@ -96,10 +97,10 @@ impl<W: Write> Writer<W> {
     /// If the options do not go together.
     pub fn new(sink: W, options: &WriteOptions) -> Result<Self> {
         let style = options.style()?;
-        let runs = Section::ALL.map(|_| Encoded::new(style, &options.limits, false, 0));
+        let runs = Section::ALL.map(|_| OutputBatch::new(style, &options.limits, false, 0));
         Ok(Self {
             sink,
-            pending: Pending { options: options.clone(), runs, draft: Ok(Draft::new()), is_sealing: false },
+            pending: Pending { options: options.clone(), runs, spooled: Ok(SpooledFile::new()), is_sealing: false },
         })
     }
 
@@ -117,7 +118,7 @@ impl<W: Write> Writer<W> {
     /// If the node cannot be written, as in [`to_vec`](crate::to_vec); the writer can go on without it.
     /// Or if a temporary file fails; then it cannot.
     pub fn write_node(&mut self, node: &Node) -> Result<()> {
-        self.pending.add(Section::Nodes, &|run| run.push(Items::push_node, node))
+        self.pending.add(Section::Nodes, &|run| run.push(EncodedElements::push_node, node))
     }
 
     /// Appends an edge.
@@ -125,7 +126,7 @@ impl<W: Write> Writer<W> {
     /// # Errors
     /// As [`write_node`](Writer::write_node).
     pub fn write_edge(&mut self, edge: &Edge) -> Result<()> {
-        self.pending.add(Section::Edges, &|run| run.push(Items::push_edge, edge))
+        self.pending.add(Section::Edges, &|run| run.push(EncodedElements::push_edge, edge))
     }
 
     /// Writes the file with this header, flushes the sink and gives it back.
@@ -141,40 +142,40 @@ impl Pending {
     const RUN_BYTES: usize = 64 << 10;
 
     fn count(&self, section: Section) -> usize {
-        let spooled = self.draft.as_ref().ok().and_then(|draft| draft.written.count(section));
+        let spooled = self.spooled.as_ref().ok().and_then(|spooled| spooled.written.count(section));
         spooled.unwrap_or(0) + self.runs[section as usize].written.count()
     }
 
     fn start_sealing(&mut self) {
         if !self.is_sealing && Section::ALL.into_iter().any(|section| self.count(section) > 0) {
-            self.draft = Err("sealing was asked for after the first element");
+            self.spooled = Err("sealing was asked for after the first element");
         }
         for run in &mut self.runs {
-            run.canonical.get_or_insert_with(|| canonical_items(0));
+            run.canonical.get_or_insert_with(|| canonical_elements(0));
         }
         self.is_sealing = true;
     }
 
-    fn add(&mut self, section: Section, push: &dyn Fn(&mut Encoded) -> Result<()>) -> Result<()> {
-        self.draft.as_ref().map_err(|reason| unusable(reason))?;
+    fn add(&mut self, section: Section, push: &dyn Fn(&mut OutputBatch) -> Result<()>) -> Result<()> {
+        self.spooled.as_ref().map_err(|reason| unusable(reason))?;
         push(&mut self.runs[section as usize])
             .map_err(|error| error.in_index(self.count(section)).in_key(section.key()))?;
         let run = &mut self.runs[section as usize];
-        match &mut self.draft {
-            Ok(draft) if run.written.bytes().len() >= Self::RUN_BYTES => {
-                draft.append(section, run).inspect_err(|_| self.draft = Err("a temporary file has failed"))
+        match &mut self.spooled {
+            Ok(spooled) if run.written.bytes().len() >= Self::RUN_BYTES => {
+                spooled.append(section, run).inspect_err(|_| self.spooled = Err("a temporary file has failed"))
             }
             _ => Ok(()),
         }
     }
 
     fn finish(mut self, header: &Header, sink: &mut dyn Write) -> Result<()> {
-        let (mut draft, mut header) = (self.draft.map_err(unusable)?, header.clone());
-        Section::ALL.into_iter().try_for_each(|section| draft.append(section, &mut self.runs[section as usize]))?;
+        let (mut spooled, mut header) = (self.spooled.map_err(unusable)?, header.clone());
+        Section::ALL.into_iter().try_for_each(|section| spooled.append(section, &mut self.runs[section as usize]))?;
         if self.is_sealing {
-            header.state_hash(draft.hash(&header)?);
+            header.state_hash(spooled.hash(&header)?);
         }
-        self.options.write(sink, &header, &mut draft.written)
+        self.options.write(sink, &header, &mut spooled.written)
     }
 }
 

@@ -36,20 +36,21 @@ impl Threads {
             return (0..tasks).map(work).try_for_each(take);
         }
         let state = State { claimed: 0, taken: 0, tasks, results: BTreeMap::new() };
-        let board = Board { state: Mutex::new(state), changed: Condvar::new(), lookahead: Self::LOOKAHEAD * threads };
+        let queue =
+            TaskQueue { state: Mutex::new(state), changed: Condvar::new(), lookahead: Self::LOOKAHEAD * threads };
         thread::scope(|scope| {
-            let _closer = Closer(&board);
+            let _stop = StopOnDrop(&queue);
             for _ in 1..threads {
-                let help = || drop(board.work_until(&work, |state| state.claimed >= state.tasks));
-                // Without a helper, this thread does its share.
+                let help = || drop(queue.work_until(&work, |state| state.claimed >= state.tasks));
+                // If no thread can be started, this one does all the work.
                 drop(thread::Builder::new().stack_size(Self::STACK_BYTES).spawn_scoped(scope, help));
             }
             (0..tasks).try_for_each(|task| {
-                let mut state = board.work_until(&work, |state| state.results.contains_key(&task));
+                let mut state = queue.work_until(&work, |state| state.results.contains_key(&task));
                 let result = state.results.remove(&task);
                 state.taken = task + 1;
                 drop(state);
-                board.changed.notify_all();
+                queue.changed.notify_all();
                 result
                     .into_iter()
                     .try_for_each(|result| take(result.unwrap_or_else(|cause| panic::resume_unwind(cause))))
@@ -58,7 +59,7 @@ impl Threads {
     }
 }
 
-struct Board<T> {
+struct TaskQueue<T> {
     state: Mutex<State<T>>,
     changed: Condvar,
     lookahead: usize,
@@ -71,7 +72,7 @@ struct State<T> {
     results: BTreeMap<usize, thread::Result<T>>,
 }
 
-impl<T> Board<T> {
+impl<T> TaskQueue<T> {
     fn lock(&self) -> MutexGuard<'_, State<T>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -95,10 +96,10 @@ impl<T> Board<T> {
     }
 }
 
-/// Sends the helpers home, however the taker leaves.
-struct Closer<'a, T>(&'a Board<T>);
+/// Stops the other threads, however the calling one returns.
+struct StopOnDrop<'a, T>(&'a TaskQueue<T>);
 
-impl<T> Drop for Closer<'_, T> {
+impl<T> Drop for StopOnDrop<'_, T> {
     fn drop(&mut self) {
         self.0.lock().tasks = 0;
         self.0.changed.notify_all();

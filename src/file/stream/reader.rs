@@ -3,13 +3,11 @@ use std::fmt;
 use std::io::Read;
 use std::iter::FusedIterator;
 
-use super::engine::Engine;
-use super::job::Typed;
-use super::{Feed, StreamFeed};
 use crate::codec::detect::Format;
 use crate::error::Result;
+use crate::file::ReadOptions;
+use crate::file::engine::{Engine, Input, ModelReader, StreamInput};
 use crate::model::{Edge, Header, Node};
-use crate::read::ReadOptions;
 
 /// One part of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,14 +39,14 @@ pub enum Item {
 /// # Ok::<(), omtsf::Error>(())
 /// ```
 pub struct Reader<R> {
-    feed: StreamFeed<R>,
+    input: StreamInput<R>,
     progress: Progress,
 }
 
 /// All that does not depend on the type of the source.
 struct Progress {
     engine: Engine,
-    job: Typed,
+    handler: ModelReader,
     leading_header: Option<Header>,
     batches: VecDeque<(std::vec::IntoIter<Node>, std::vec::IntoIter<Edge>)>,
     /// The header or an error, once the engine is done.
@@ -69,8 +67,8 @@ impl<R: Read> Reader<R> {
     /// # Errors
     /// As [`Reader::new`].
     pub fn with_options(source: R, options: &ReadOptions) -> Result<Self> {
-        let mut feed = StreamFeed::new(source, options)?;
-        Ok(Self { progress: Progress::start(&mut feed, options)?, feed })
+        let mut input = StreamInput::new(source, options)?;
+        Ok(Self { progress: Progress::start(&mut input, options)?, input })
     }
 
     /// The header as far as it stands before the first array, if that includes its required fields.
@@ -82,38 +80,38 @@ impl<R: Read> Reader<R> {
 
     /// [`Format::Json`] or [`Format::Cbor`], whether compressed or not.
     pub fn format(&self) -> Format {
-        if self.feed.style().is_cbor() { Format::Cbor } else { Format::Json }
+        if self.input.style().is_cbor() { Format::Cbor } else { Format::Json }
     }
 
     /// Whether the file is compressed with zstd.
     pub fn is_compressed(&self) -> bool {
-        self.feed.is_compressed()
+        self.input.is_compressed()
     }
 }
 
 impl Progress {
-    fn start(feed: &mut dyn Feed, options: &ReadOptions) -> Result<Self> {
-        let (engine, job) = (Engine::new(options), Typed(options.limits));
-        let mut progress = Self { engine, job, leading_header: None, batches: VecDeque::new(), last: None };
+    fn start(input: &mut dyn Input, options: &ReadOptions) -> Result<Self> {
+        let (engine, handler) = (Engine::new(options), ModelReader(options.limits));
+        let mut progress = Self { engine, handler, leading_header: None, batches: VecDeque::new(), last: None };
         while !progress.engine.is_in_section() && !progress.engine.is_done() {
-            progress.step(feed);
+            progress.step(input);
         }
         progress.last = progress.last.transpose()?.map(Ok);
         progress.leading_header = progress.engine.outline().into_fields().read_as().ok();
         Ok(progress)
     }
 
-    fn step(&mut self, feed: &mut dyn Feed) {
-        let stepped = self.engine.step(feed, &self.job, &mut |_, batch| {
+    fn step(&mut self, input: &mut dyn Input) {
+        let stepped = self.engine.step(input, &self.handler, &mut |_, batch| {
             self.batches.push_back((batch.nodes.into_iter(), batch.edges.into_iter()));
             Ok(())
         });
         if self.engine.is_done() {
-            self.last = Some(stepped.and_then(|()| self.engine.take_header(feed)));
+            self.last = Some(stepped.and_then(|()| self.engine.take_header(input)));
         }
     }
 
-    fn next(&mut self, feed: &mut dyn Feed) -> Option<Result<Item>> {
+    fn next(&mut self, input: &mut dyn Input) -> Option<Result<Item>> {
         loop {
             match self.batches.front_mut() {
                 Some((nodes, edges)) => match nodes.next().map(Item::Node).or_else(|| edges.next().map(Item::Edge)) {
@@ -121,7 +119,7 @@ impl Progress {
                     None => drop(self.batches.pop_front()),
                 },
                 None if self.engine.is_done() => return self.last.take().map(|last| last.map(Item::Header)),
-                None => self.step(feed),
+                None => self.step(input),
             }
         }
     }
@@ -131,7 +129,7 @@ impl<R: Read> Iterator for Reader<R> {
     type Item = Result<Item>;
 
     fn next(&mut self) -> Option<Result<Item>> {
-        self.progress.next(&mut self.feed)
+        self.progress.next(&mut self.input)
     }
 }
 

@@ -30,20 +30,10 @@
 //! in [`std::env::temp_dir`]. That takes about the size of the uncompressed output, and twice that
 //! for sealing. In return, pipes work as files do, and bad input produces no output.
 
-pub(crate) mod digest;
-pub(crate) mod engine;
-mod feed;
-pub(crate) mod job;
-mod layers;
-mod oversized;
 mod reader;
 mod rewrite;
-mod section;
-pub(crate) mod spool;
-pub(crate) mod whole;
 mod writer;
 
-pub(crate) use self::feed::{Feed, SliceFeed, StreamFeed};
 pub use self::reader::{Item, Reader};
 pub use self::rewrite::{Rewrite, Rewritten};
 pub use self::writer::Writer;

@@ -2,14 +2,14 @@
 
 use std::io::Read;
 
-use super::layers::{Payload, is_bare};
-use crate::codec::Style;
+use super::wrappers::{Payload, is_bare};
 use crate::codec::detect::{self, PREFIX_BYTES};
+use crate::codec::{Style, Syntax};
 use crate::error::{Error, ErrorKind, Position, Result};
-use crate::limits::Limit;
-use crate::read::ReadOptions;
+use crate::file::ReadOptions;
+use crate::limits::{Limit, Limits};
 
-pub(crate) trait Feed {
+pub(crate) trait Input {
     /// The style that the input seems to be written in.
     fn style(&self) -> Style;
     fn is_compressed(&self) -> bool;
@@ -27,6 +27,37 @@ pub(crate) trait Feed {
     fn damage(&mut self) -> Option<Error>;
 }
 
+/// A window that has proved too short grows fourfold, but hardly past what an element may take.
+pub(super) fn longer(reach: usize, limits: &Limits) -> usize {
+    const MARGIN: usize = 16;
+    let most = usize::try_from(limits.get(Limit::ElementBytes)).unwrap_or(usize::MAX);
+    reach.saturating_mul(4).min(most.max(reach).saturating_add(MARGIN))
+}
+
+/// Completes an error whose offset counts from the start of the window.
+pub(super) fn in_input(input: &mut dyn Input, error: Error) -> Error {
+    let failure = if error.kind() == ErrorKind::Truncated { input.failure() } else { None };
+    failure.unwrap_or_else(|| error.placed(|offset| input.position(offset)))
+}
+
+/// A failure of the input as a whole belongs to no entry.
+pub(super) fn is_of_input(error: &Error) -> bool {
+    error.position().is_none() || error.kind() == ErrorKind::Limit(Limit::DecodedBytes)
+}
+
+pub(crate) fn skip_space<E: Syntax>(input: &mut dyn Input) {
+    const LONGEST_STEP: usize = 64 << 10;
+    let mut reach = 16;
+    loop {
+        let space = E::leading_space(input.window(reach));
+        input.consume(space);
+        if space < reach {
+            return;
+        }
+        reach = LONGEST_STEP.min(4 * reach);
+    }
+}
+
 fn start_of(style: Style) -> Position {
     if style.is_cbor() { Position::binary(0) } else { Position::TEXT_START }
 }
@@ -40,15 +71,15 @@ fn position_after(origin: Position, bytes: &[u8], last: &mut Position) -> Positi
 }
 
 /// Input that is in memory and needs no decoding, so it is not copied.
-pub(crate) struct SliceFeed<'a> {
+pub(crate) struct SliceInput<'a> {
     bytes: &'a [u8],
     consumed: usize,
     last_position: Position,
     style: Style,
 }
 
-impl<'a> SliceFeed<'a> {
-    /// `None` if the bytes are a case for a [`StreamFeed`].
+impl<'a> SliceInput<'a> {
+    /// `None` if the bytes are a case for a [`StreamInput`].
     pub(crate) fn new(bytes: &'a [u8], options: &ReadOptions) -> Option<Self> {
         let style = detect::style(&bytes[..bytes.len().min(PREFIX_BYTES)]);
         let is_within_limit = bytes.len() as u64 <= options.limits.get(Limit::DecodedBytes);
@@ -61,7 +92,7 @@ impl<'a> SliceFeed<'a> {
     }
 }
 
-impl Feed for SliceFeed<'_> {
+impl Input for SliceInput<'_> {
     fn style(&self) -> Style {
         self.style
     }
@@ -92,7 +123,7 @@ impl Feed for SliceFeed<'_> {
     }
 }
 
-pub(crate) struct StreamFeed<R> {
+pub(crate) struct StreamInput<R> {
     /// `None` once it has ended or failed.
     payload: Option<Payload<R>>,
     failure: Option<Error>,
@@ -108,12 +139,12 @@ pub(crate) struct StreamFeed<R> {
     is_compressed: bool,
 }
 
-impl<R: Read> StreamFeed<R> {
+impl<R: Read> StreamInput<R> {
     const FIRST_BUFFER: usize = 8 << 10;
 
     pub(crate) fn new(reader: R, options: &ReadOptions) -> Result<Self> {
         let payload = Payload::new(reader, options)?;
-        let mut feed = Self {
+        let mut input = Self {
             is_compressed: payload.is_compressed,
             payload: Some(payload),
             failure: None,
@@ -125,9 +156,9 @@ impl<R: Read> StreamFeed<R> {
             most_bytes: options.limits.get(Limit::DecodedBytes),
             style: Style::Compact,
         };
-        feed.style = detect::style(feed.window(PREFIX_BYTES));
-        feed.origin = start_of(feed.style);
-        Ok(feed)
+        input.style = detect::style(input.window(PREFIX_BYTES));
+        input.origin = start_of(input.style);
+        Ok(input)
     }
 
     fn fill(&mut self, length: usize) {
@@ -158,7 +189,7 @@ impl<R: Read> StreamFeed<R> {
     }
 }
 
-impl<R: Read> Feed for StreamFeed<R> {
+impl<R: Read> Input for StreamInput<R> {
     fn style(&self) -> Style {
         self.style
     }

@@ -2,35 +2,35 @@
 
 use std::io::Write;
 
-use super::cbor::CborTarget;
-use super::json::JsonTarget;
-use super::size::ContentSize;
-use super::{Style, Target};
-use crate::canonical::SEAL_KEY;
+use crate::codec::canonical::SEAL_KEY;
+use crate::codec::cbor::CborTarget;
+use crate::codec::json::JsonTarget;
+use crate::codec::size::ContentSize;
+use crate::codec::{Style, Target};
 use crate::error::Result;
 use crate::limits::{Limit, Limits};
 use crate::model::{KeyOrder, Part, Section, layout};
 use crate::value::Object;
 
-/// Takes the bytes of one run of [`Items`](super::Items) after another.
-pub(crate) type RunSink<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
+/// Takes the bytes of one run of [`EncodedElements`](super::elements::EncodedElements) after another.
+pub(crate) type BytesSink<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
 
 /// The nodes and edges of a file.
-pub(crate) trait Body {
+pub(crate) trait Sections {
     /// `None` if the file has no such array.
     fn count(&self, section: Section) -> Option<usize>;
-    fn write(&mut self, section: Section, sink: RunSink<'_>) -> Result<()>;
+    fn write(&mut self, section: Section, sink: BytesSink<'_>) -> Result<()>;
 }
 
-pub(crate) struct Frame<'a> {
+pub(crate) struct TopLevel<'a> {
     pub(crate) style: Style,
     pub(crate) limits: &'a Limits,
     /// The top-level entries other than the arrays of the body.
     pub(crate) fields: &'a Object,
 }
 
-impl Frame<'_> {
-    pub(crate) fn write(&self, body: &mut dyn Body, out: &mut dyn Write) -> Result<()> {
+impl TopLevel<'_> {
+    pub(crate) fn write(&self, body: &mut dyn Sections, out: &mut dyn Write) -> Result<()> {
         // The entries are laid out in order, so the targets that do not sort serve all styles.
         match self.style {
             Style::Compact => self.write_with(JsonTarget::<false>::default(), KeyOrder::Natural, body, out),
@@ -48,7 +48,7 @@ impl Frame<'_> {
         &self,
         mut target: T,
         order: KeyOrder,
-        body: &mut dyn Body,
+        body: &mut dyn Sections,
         out: &mut dyn Write,
     ) -> Result<()> {
         let sections = Section::ALL.into_iter().filter(|&section| body.count(section).is_some());
@@ -81,7 +81,7 @@ impl Frame<'_> {
     }
 
     /// Refuses a top level that a reader under the same limits would refuse.
-    fn check(&self, parts: &[Part<'_>], body: &dyn Body) -> Result<()> {
+    fn check(&self, parts: &[Part<'_>], body: &dyn Sections) -> Result<()> {
         let mut header_bytes = 0;
         for part in parts {
             let value_bytes = match *part {

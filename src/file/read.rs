@@ -4,12 +4,11 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
+use super::engine::{SliceInput, StreamInput};
+use super::{ReadOptions, collect, digest};
 use crate::error::{Error, Result};
-use crate::integrity::{ContentHash, Integrity};
-use crate::limits::Limits;
+use crate::file::integrity::{ContentHash, Integrity};
 use crate::model::OmtsFile;
-use crate::stream::{SliceFeed, StreamFeed, digest, whole};
-use crate::threads::Threads;
 use crate::value::Value;
 
 /// Reads a file from bytes: JSON or CBOR, compressed or not.
@@ -21,7 +20,7 @@ use crate::value::Value;
 /// ```
 ///
 /// # Errors
-/// If the bytes break the rules of their encoding, do not fit the model, or pass a default [limit](Limits).
+/// If the bytes break the rules of their encoding, do not fit the model, or pass a default [limit](crate::Limits).
 pub fn from_slice(bytes: &[u8]) -> Result<OmtsFile> {
     ReadOptions::new().from_slice(bytes)
 }
@@ -50,63 +49,15 @@ pub(crate) fn with_file<T>(path: &Path, read: impl FnOnce(File) -> Result<T>) ->
         .map_err(|error| error.in_file(path))
 }
 
-/// How to read, and the ways of reading.
-///
-/// The `from_` methods give an [`OmtsFile`]. The others hold a file to the rules of its encoding,
-/// and not to the model.
-///
-/// ```
-/// use omtsf::{Limits, ReadOptions};
-///
-/// let options = ReadOptions::new().limits(Limits::advisory()).lenient();
-/// let file = options.from_path("examples/cocoa.omts")?;
-/// let hash = options.content_hash(std::fs::File::open("examples/cocoa.omts")?)?;
-/// assert_eq!(hash, file.content_hash()?);
-/// # Ok::<(), omtsf::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ReadOptions {
-    pub(crate) limits: Limits,
-    pub(crate) is_lenient: bool,
-    pub(crate) threads: Threads,
-}
-
 #[allow(clippy::wrong_self_convention, reason = "they are named after the root functions")]
 impl ReadOptions {
-    /// Strict reading under the default limits.
-    pub const fn new() -> Self {
-        Self { limits: Limits::new(), is_lenient: false, threads: Threads(None) }
-    }
-
-    /// Uses other limits.
-    #[must_use]
-    pub const fn limits(mut self, limits: Limits) -> Self {
-        self.limits = limits;
-        self
-    }
-
-    /// Also reads JSON that has a byte order mark or is in UTF-16. Positions then count UTF-8 bytes after the mark.
-    #[must_use]
-    pub const fn lenient(mut self) -> Self {
-        self.is_lenient = true;
-        self
-    }
-
-    /// Uses at most this many threads on a large input, instead of one for each core. The result is the same.
-    #[cfg(feature = "threads")]
-    #[must_use]
-    pub const fn threads(mut self, threads: std::num::NonZeroUsize) -> Self {
-        self.threads = Threads(Some(threads));
-        self
-    }
-
     /// As [`from_slice`], with these options.
     ///
     /// # Errors
     /// As [`from_slice`].
     pub fn from_slice(&self, bytes: &[u8]) -> Result<OmtsFile> {
-        match SliceFeed::new(bytes, self) {
-            Some(mut feed) => whole::file(&mut feed, self),
+        match SliceInput::new(bytes, self) {
+            Some(mut input) => collect::file(&mut input, self),
             None => self.from_reader(bytes),
         }
     }
@@ -116,7 +67,7 @@ impl ReadOptions {
     /// # Errors
     /// As [`from_reader`].
     pub fn from_reader(&self, reader: impl Read) -> Result<OmtsFile> {
-        whole::file(&mut StreamFeed::new(reader, self)?, self)
+        collect::file(&mut StreamInput::new(reader, self)?, self)
     }
 
     /// As [`from_path`], with these options.
@@ -132,7 +83,7 @@ impl ReadOptions {
     /// # Errors
     /// If the input breaks the rules of its encoding or passes a limit, or `reader` fails.
     pub fn read_value(&self, reader: impl Read) -> Result<Value> {
-        whole::value(&mut StreamFeed::new(reader, self)?, self)
+        collect::value(&mut StreamInput::new(reader, self)?, self)
     }
 
     /// The content hash of a file, in constant memory. A large file takes [temporary space](crate::stream#temporary-files).
@@ -148,7 +99,7 @@ impl ReadOptions {
     /// # Errors
     /// As [`content_hash`](Self::content_hash). A seal that does not match is an answer, not an error.
     pub fn verify(&self, reader: impl Read) -> Result<Integrity> {
-        digest::verify(&mut StreamFeed::new(reader, self)?, self)
+        digest::verify(&mut StreamInput::new(reader, self)?, self)
     }
 
     /// Writes exactly the bytes that [`content_hash`](Self::content_hash) hashes. Bad input writes nothing.
@@ -156,12 +107,6 @@ impl ReadOptions {
     /// # Errors
     /// As [`content_hash`](Self::content_hash), or if `writer` fails.
     pub fn write_canonical(&self, reader: impl Read, mut writer: impl Write) -> Result<()> {
-        digest::write_canonical(&mut StreamFeed::new(reader, self)?, self, &mut writer)
-    }
-}
-
-impl Default for ReadOptions {
-    fn default() -> Self {
-        Self::new()
+        digest::write_canonical(&mut StreamInput::new(reader, self)?, self, &mut writer)
     }
 }

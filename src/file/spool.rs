@@ -3,14 +3,14 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 
-use crate::codec::Items;
-use crate::codec::frame::{Body, RunSink};
 use crate::error::{Error, Result};
+use crate::file::elements::EncodedElements;
+use crate::file::top_level::{BytesSink, Sections};
 use crate::model::Section;
 
 /// Both sections of one file, in one style.
 #[derive(Default)]
-pub(crate) struct Spools([Option<Spool>; 2]);
+pub(crate) struct SpooledSections([Option<Spool>; 2]);
 
 #[derive(Default)]
 struct Spool {
@@ -21,7 +21,7 @@ struct Spool {
     count: usize,
 }
 
-impl Spools {
+impl SpooledSections {
     const MEMORY_BYTES: usize = 2 << 20;
     const COPY_BYTES: usize = 128 << 10;
 
@@ -35,7 +35,7 @@ impl Spools {
         self.0[section as usize].get_or_insert_default();
     }
 
-    pub(crate) fn append(&mut self, section: Section, items: &mut Items) -> Result<()> {
+    pub(crate) fn append(&mut self, section: Section, items: &mut EncodedElements) -> Result<()> {
         let spool = self.0[section as usize].get_or_insert_default();
         spool.count += items.count();
         let bytes = items.bytes();
@@ -51,12 +51,12 @@ impl Spools {
     }
 }
 
-impl Body for Spools {
+impl Sections for SpooledSections {
     fn count(&self, section: Section) -> Option<usize> {
         self.0[section as usize].as_ref().map(|spool| spool.count)
     }
 
-    fn write(&mut self, section: Section, sink: RunSink<'_>) -> Result<()> {
+    fn write(&mut self, section: Section, sink: BytesSink<'_>) -> Result<()> {
         let Some(spool) = &mut self.0[section as usize] else { return Ok(()) };
         sink(&spool.memory)?;
         let Some(file) = &mut spool.file else { return Ok(()) };

@@ -3,26 +3,30 @@
 //! Each step is tried on a window of the input. If it runs into the end of the window, it is tried
 //! again on a longer one. So the scanners work on plain slices, and no result depends on how reads are cut.
 
+mod handler;
+mod input;
+mod oversized;
+mod section;
+mod wrappers;
+
 use serde::de::Error as _;
 
-use super::Feed;
-use super::job::{Job, Typed};
-use super::oversized;
-use super::section::SectionReader;
+use self::handler::BatchSink;
+pub(crate) use self::handler::{ElementHandler, ModelReader};
+pub(crate) use self::input::{Input, SliceInput, StreamInput, skip_space};
+use self::input::{in_input, is_of_input, longer};
+use self::section::SectionReader;
 use crate::codec::cbor::{Cbor, TAG};
 use crate::codec::detect::{self, EXAMINED_BYTES, PREFIX_BYTES};
 use crate::codec::json::Json;
 use crate::codec::size::ContentSize;
 use crate::codec::{Decoder, Open, Scan, Syntax, Token};
 use crate::error::{Error, ErrorKind, Result};
+use crate::file::ReadOptions;
+use crate::file::threads::Threads;
 use crate::limits::{Limit, Limits};
 use crate::model::{Header, Section, VersionKey};
-use crate::read::ReadOptions;
-use crate::threads::Threads;
 use crate::value::{Object, Text, Value};
-
-/// Takes the batches of a job in the order of the file.
-pub(crate) type Sink<'a, J> = &'a mut dyn FnMut(Section, <J as Job>::Batch) -> Result<()>;
 
 pub(crate) struct Engine {
     limits: Limits,
@@ -93,14 +97,19 @@ impl Engine {
     }
 
     /// Reads up to the first key.
-    pub(crate) fn start(&mut self, feed: &mut dyn Feed) -> Result<()> {
-        self.step(feed, &Typed(self.limits), &mut |_, _| Ok(()))
+    pub(crate) fn start(&mut self, input: &mut dyn Input) -> Result<()> {
+        self.step(input, &ModelReader(self.limits), &mut |_, _| Ok(()))
     }
 
     /// Reads all that is left.
-    pub(crate) fn run<J: Job>(&mut self, feed: &mut dyn Feed, job: &J, sink: Sink<'_, J>) -> Result<()> {
+    pub(crate) fn run<H: ElementHandler>(
+        &mut self,
+        input: &mut dyn Input,
+        handler: &H,
+        sink: BatchSink<'_, H>,
+    ) -> Result<()> {
         while !self.is_done() {
-            self.step(feed, job, sink)?;
+            self.step(input, handler, sink)?;
         }
         Ok(())
     }
@@ -123,124 +132,129 @@ impl Engine {
     }
 
     /// The header of a file that has been read to its end.
-    pub(crate) fn take_header(&mut self, feed: &mut dyn Feed) -> Result<Header> {
+    pub(crate) fn take_header(&mut self, input: &mut dyn Input) -> Result<Header> {
         match self.version_fault.take() {
             Some(fault) if !self.entries.contains_key(VersionKey::Omtsf.as_str()) => Err(fault),
-            _ => self.take_outline().into_header().map_err(|error| error.with_position(feed.position(0))),
+            _ => self.take_outline().into_header().map_err(|error| error.with_position(input.position(0))),
         }
     }
 
     /// Reads one top-level entry, or some elements. After an error the engine is done.
-    pub(crate) fn step<J: Job>(&mut self, feed: &mut dyn Feed, job: &J, sink: Sink<'_, J>) -> Result<()> {
+    pub(crate) fn step<H: ElementHandler>(
+        &mut self,
+        input: &mut dyn Input,
+        handler: &H,
+        sink: BatchSink<'_, H>,
+    ) -> Result<()> {
         let state = std::mem::replace(&mut self.state, State::Done);
-        let next = match feed.style().is_cbor() {
-            true => self.advance::<Cbor, J>(state, feed, job, sink),
-            false => self.advance::<Json, J>(state, feed, job, sink),
+        let next = match input.style().is_cbor() {
+            true => self.advance::<Cbor, H>(state, input, handler, sink),
+            false => self.advance::<Json, H>(state, input, handler, sink),
         };
         self.state = next.map_err(|error| match error.kind() {
             ErrorKind::Io | ErrorKind::Compression | ErrorKind::Limit(_) => error,
-            _ => feed.damage().unwrap_or(error),
+            _ => input.damage().unwrap_or(error),
         })?;
         Ok(())
     }
 
-    fn advance<E: Syntax, J: Job>(
+    fn advance<E: Syntax, H: ElementHandler>(
         &mut self,
         state: State,
-        feed: &mut dyn Feed,
-        job: &J,
-        sink: Sink<'_, J>,
+        input: &mut dyn Input,
+        handler: &H,
+        sink: BatchSink<'_, H>,
     ) -> Result<State> {
         match state {
-            State::Start => self.open::<E>(feed).map(|()| State::BetweenEntries),
-            State::BetweenEntries => self.entry::<E>(feed, J::IS_TYPED),
+            State::Start => self.open::<E>(input).map(|()| State::BetweenEntries),
+            State::BetweenEntries => self.entry::<E>(input, H::IS_TYPED),
             State::InSection(mut section) => {
-                skip_space::<E>(feed);
-                let is_closed = section.step::<E, J>(feed, job, sink)?;
+                skip_space::<E>(input);
+                let is_closed = section.step::<E, H>(input, handler, sink)?;
                 Ok(if is_closed { State::BetweenEntries } else { State::InSection(section) })
             }
             State::Done => Ok(State::Done),
         }
     }
 
-    fn open<E: Syntax>(&mut self, feed: &mut dyn Feed) -> Result<()> {
-        if feed.window(TAG.len()) == TAG {
-            feed.consume(TAG.len());
+    fn open<E: Syntax>(&mut self, input: &mut dyn Input) -> Result<()> {
+        if input.window(TAG.len()) == TAG {
+            input.consume(TAG.len());
         }
-        skip_space::<E>(feed);
-        let is_cbor = feed.style().is_cbor();
-        let prefix = feed.window(PREFIX_BYTES);
+        skip_space::<E>(input);
+        let is_cbor = input.style().is_cbor();
+        let prefix = input.window(PREFIX_BYTES);
         if !is_cbor && (prefix.first() != Some(&b'{') || detect::is_utf32(prefix)) {
-            let (is_empty, error) = (prefix.is_empty(), detect::unrecognized(feed.window(EXAMINED_BYTES)));
-            return Err(feed.failure().filter(|_| is_empty).unwrap_or(error));
+            let (is_empty, error) = (prefix.is_empty(), detect::unrecognized(input.window(EXAMINED_BYTES)));
+            return Err(input.failure().filter(|_| is_empty).unwrap_or(error));
         }
         let limits = self.limits;
-        self.file = self.attempt::<E, _>(feed, |input| match input.token()? {
+        self.file = self.attempt::<E, _>(input, |decoder| match decoder.token()? {
             Token::Object(file) => limits.check(Limit::Depth, 1).map(|()| file),
             Token::Array(_) => Err(detect::unrecognized(&[0x80])),
             _ => {
                 Err(Error::new(ErrorKind::Detection, "the top level is a single CBOR value; an .omts file is one map"))
             }
         })?;
-        let line = feed.position(0).line();
-        skip_space::<E>(feed);
-        self.is_indented = feed.position(0).line() != line;
+        let line = input.position(0).line();
+        skip_space::<E>(input);
+        self.is_indented = input.position(0).line() != line;
         Ok(())
     }
 
-    fn entry<E: Syntax>(&mut self, feed: &mut dyn Feed, is_typed: bool) -> Result<State> {
-        let (file, key) = self.attempt::<E, _>(feed, |input| {
+    fn entry<E: Syntax>(&mut self, input: &mut dyn Input, is_typed: bool) -> Result<State> {
+        let (file, key) = self.attempt::<E, _>(input, |decoder| {
             let mut file = self.file;
-            if !input.scan.next_key(&mut file)? {
+            if !decoder.scan.next_key(&mut file)? {
                 return Ok((file, None));
             }
-            let offset = input.scan.offset();
-            match input.key_here()? {
+            let offset = decoder.scan.offset();
+            match decoder.key_here()? {
                 key if self.entries.contains_key(&key) => Err(Error::duplicate_key(&key).at(offset)),
                 key => Ok((file, Some(Text::from(key)))),
             }
         })?;
         self.file = file;
-        let Some(key) = key else { return expect_end::<E>(feed).map(|()| State::Done) };
+        let Some(key) = key else { return expect_end::<E>(input).map(|()| State::Done) };
         let mut next = State::BetweenEntries;
-        let value = match self.section::<E>(feed, &key, is_typed)? {
+        let value = match self.section::<E>(input, &key, is_typed)? {
             Some(section) => {
                 next = State::InSection(section);
                 Value::Array(Vec::new())
             }
-            None => self.field::<E>(feed, &key, is_typed)?,
+            None => self.field::<E>(input, &key, is_typed)?,
         };
         self.header_bytes += 1 + key.len() + ContentSize::checked(&value, &Limits::DEEPEST)?;
         self.entries.insert(key, value);
-        self.limits.check_header(self.header_bytes).map_err(|error| error.with_position(feed.position(0)))?;
+        self.limits.check_header(self.header_bytes).map_err(|error| error.with_position(input.position(0)))?;
         Ok(next)
     }
 
     /// Opens the value of `key` if it is the array of nodes or edges.
-    fn section<E: Syntax>(&self, feed: &mut dyn Feed, key: &str, is_typed: bool) -> Result<Option<SectionReader>> {
+    fn section<E: Syntax>(&self, input: &mut dyn Input, key: &str, is_typed: bool) -> Result<Option<SectionReader>> {
         let Some(section) = Section::named(key.as_bytes()) else { return Ok(None) };
-        let opened = self.attempt::<E, _>(feed, |input| {
-            let start = input.scan.offset();
-            if let Token::Array(array) = input.token()? {
+        let opened = self.attempt::<E, _>(input, |decoder| {
+            let start = decoder.scan.offset();
+            if let Token::Array(array) = decoder.token()? {
                 return self.limits.check(Limit::Depth, 2).map(|()| Some(array));
             }
-            input.scan.seek(start);
-            if is_typed { input.element::<Vec<()>>().map(|_| None) } else { Ok(None) }
+            decoder.scan.seek(start);
+            if is_typed { decoder.element::<Vec<()>>().map(|_| None) } else { Ok(None) }
         });
         let array = opened.map_err(|error| in_entry(error, key))?;
         Ok(array.map(|array| SectionReader::new(section, array, self.limits, self.threads)))
     }
 
-    fn field<E: Syntax>(&mut self, feed: &mut dyn Feed, key: &str, is_typed: bool) -> Result<Value> {
+    fn field<E: Syntax>(&mut self, input: &mut dyn Input, key: &str, is_typed: bool) -> Result<Value> {
         let may_be_unknown = key == VersionKey::Omts.as_str();
-        skip_space::<E>(feed);
-        let start = may_be_unknown.then(|| feed.position(0));
+        skip_space::<E>(input);
+        let start = may_be_unknown.then(|| input.position(0));
         let checked = |value| {
             if is_typed && !may_be_unknown { Header::check_field(key, &value).map(|()| value) } else { Ok(value) }
         };
-        let read = match self.attempt::<E, _>(feed, |input| checked(input.element()?)) {
+        let read = match self.attempt::<E, _>(input, |decoder| checked(decoder.element()?)) {
             Err(error) if error.kind() == ErrorKind::Limit(Limit::ElementBytes) => {
-                oversized::read::<E, _>(feed, &self.limits, 1, |input| checked(input.element()?))
+                oversized::read::<E, _>(input, &self.limits, 1, |decoder| checked(decoder.element()?))
             }
             read => read,
         };
@@ -255,68 +269,37 @@ impl Engine {
     /// Runs `read` on a window that is long enough for it, and consumes what it has read.
     fn attempt<E: Syntax, T>(
         &self,
-        feed: &mut dyn Feed,
+        input: &mut dyn Input,
         read: impl Fn(&mut Decoder<E::Scan<'_>>) -> Result<T>,
     ) -> Result<T> {
-        skip_space::<E>(feed);
+        skip_space::<E>(input);
         let mut reach = 128;
         loop {
-            let window = feed.window(reach);
+            let window = input.window(reach);
             let is_full = window.len() == reach;
-            let mut input = Decoder::new(E::window(window), &self.limits, 1);
-            let (outcome, length) = (input.bounded(&read), input.scan.offset());
-            drop(input);
+            let mut decoder = Decoder::new(E::window(window), &self.limits, 1);
+            let (outcome, length) = (decoder.bounded(&read), decoder.scan.offset());
+            drop(decoder);
             match outcome {
                 Ok(value) => {
-                    feed.consume(length);
+                    input.consume(length);
                     return Ok(value);
                 }
                 Err(error) if is_full && error.kind() == ErrorKind::Truncated => reach = longer(reach, &self.limits),
-                Err(error) => return Err(place(feed, 0, error)),
+                Err(error) => return Err(in_input(input, error)),
             }
         }
     }
-}
-
-/// A window that has proved too short grows fourfold, but hardly past what an element may take.
-pub(super) fn longer(reach: usize, limits: &Limits) -> usize {
-    const MARGIN: usize = 16;
-    let most = usize::try_from(limits.get(Limit::ElementBytes)).unwrap_or(usize::MAX);
-    reach.saturating_mul(4).min(most.max(reach).saturating_add(MARGIN))
-}
-
-/// Completes an error whose offset counts from `start` in the window.
-pub(super) fn place(feed: &mut dyn Feed, start: usize, error: Error) -> Error {
-    let failure = if error.kind() == ErrorKind::Truncated { feed.failure() } else { None };
-    failure.unwrap_or_else(|| error.placed(|offset| feed.position(start + offset)))
-}
-
-/// A failure of the input as a whole belongs to no entry.
-pub(super) fn is_of_input(error: &Error) -> bool {
-    error.position().is_none() || error.kind() == ErrorKind::Limit(Limit::DecodedBytes)
 }
 
 fn in_entry(error: Error, key: &str) -> Error {
     if is_of_input(&error) { error } else { error.in_key(key) }
 }
 
-pub(super) fn skip_space<E: Syntax>(feed: &mut dyn Feed) {
-    const LONGEST_STEP: usize = 64 << 10;
-    let mut reach = 16;
-    loop {
-        let space = E::leading_space(feed.window(reach));
-        feed.consume(space);
-        if space < reach {
-            return;
-        }
-        reach = LONGEST_STEP.min(4 * reach);
+fn expect_end<E: Syntax>(input: &mut dyn Input) -> Result<()> {
+    skip_space::<E>(input);
+    if input.window(1).is_empty() {
+        return input.failure().map_or(Ok(()), Err);
     }
-}
-
-fn expect_end<E: Syntax>(feed: &mut dyn Feed) -> Result<()> {
-    skip_space::<E>(feed);
-    if feed.window(1).is_empty() {
-        return feed.failure().map_or(Ok(()), Err);
-    }
-    Err(Error::trailing().with_position(feed.position(0)))
+    Err(Error::trailing().with_position(input.position(0)))
 }

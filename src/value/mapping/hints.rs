@@ -65,17 +65,17 @@ macro_rules! deserialize_enums_and_integers {
             _: &'static [&'static str],
             visitor: V,
         ) -> Result<V::Value, Self::Error> {
-            self.deserialize_any($crate::bridge::hints::TaggedEnum(visitor))
+            self.deserialize_any($crate::value::mapping::hints::TaggedEnum(visitor))
         }
 
-        $crate::bridge::hints::deserialize_enums_and_integers! {
+        $crate::value::mapping::hints::deserialize_enums_and_integers! {
             deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
             deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
         }
     };
     ($($method:ident)+) => {$(
         fn $method<V: serde::de::Visitor<'de>>(self, visitor: V) -> Result<V::Value, Self::Error> {
-            self.deserialize_any($crate::bridge::hints::WholeNumber(visitor))
+            self.deserialize_any($crate::value::mapping::hints::WholeNumber(visitor))
         }
     )+};
 }

@@ -1,0 +1,73 @@
+//! Canonical bytes and content hashes of streams.
+
+use std::io::Write;
+
+use super::engine::{ElementHandler, Engine, Input, Outline};
+use super::spool::SpooledSections;
+use crate::codec::canonical::SEAL_KEY;
+use crate::codec::{Decoder, Scan, Style};
+use crate::error::Result;
+use crate::file::ReadOptions;
+use crate::file::elements::EncodedElements;
+use crate::file::integrity::{ContentHash, Integrity};
+use crate::file::top_level::TopLevel;
+use crate::limits::Limits;
+use crate::model::Section;
+use crate::value::Object;
+
+/// An empty run of canonical elements.
+pub(crate) fn canonical_elements(capacity: usize) -> EncodedElements {
+    EncodedElements::new(Style::Canonical, &Limits::DEEPEST).with_capacity(capacity)
+}
+
+/// The content hash of a file with these top-level fields, whose canonical elements are in `spools`.
+pub(crate) fn hash(fields: &Object, spools: &mut SpooledSections) -> Result<ContentHash> {
+    ContentHash::of_written(|hasher| write(fields, spools, hasher))
+}
+
+fn write(fields: &Object, spools: &mut SpooledSections, out: &mut dyn Write) -> Result<()> {
+    TopLevel { style: Style::Canonical, limits: &Limits::DEEPEST, fields }.write(spools, out)
+}
+
+/// The top-level fields of a file that need not fit the model. `spools` learns which sections it has.
+pub(crate) fn fields_of(outline: Outline, spools: &mut SpooledSections) -> Object {
+    Section::ALL.into_iter().filter(|&section| outline.has(section)).for_each(|section| spools.include(section));
+    outline.into_fields()
+}
+
+pub(crate) fn verify(input: &mut dyn Input, options: &ReadOptions) -> Result<Integrity> {
+    let (fields, mut spools) = canonicalize(input, options)?;
+    Ok(Integrity::of_seal(fields.get(SEAL_KEY), hash(&fields, &mut spools)?))
+}
+
+pub(crate) fn write_canonical(input: &mut dyn Input, options: &ReadOptions, out: &mut dyn Write) -> Result<()> {
+    let (fields, mut spools) = canonicalize(input, options)?;
+    write(&fields, &mut spools, out)?;
+    Ok(out.flush()?)
+}
+
+fn canonicalize(input: &mut dyn Input, options: &ReadOptions) -> Result<(Object, SpooledSections)> {
+    let (mut engine, mut spools) = (Engine::new(options), SpooledSections::default());
+    engine.run(input, &Canonicalize, &mut |section, mut items| spools.append(section, &mut items))?;
+    Ok((fields_of(engine.take_outline(), &mut spools), spools))
+}
+
+struct Canonicalize;
+
+impl ElementHandler for Canonicalize {
+    type Batch = EncodedElements;
+    const IS_TYPED: bool = false;
+
+    fn batch(&self, input_bytes: usize) -> EncodedElements {
+        canonical_elements(input_bytes + input_bytes / 2)
+    }
+
+    fn element<'de, S: Scan<'de>>(
+        &self,
+        _: Section,
+        decoder: &mut Decoder<S>,
+        batch: &mut EncodedElements,
+    ) -> Result<()> {
+        batch.push_encoded(decoder)
+    }
+}
