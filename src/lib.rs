@@ -59,7 +59,6 @@ pub mod graph;
 mod limits;
 pub mod model;
 mod record;
-mod report;
 pub mod validate;
 mod value;
 
@@ -121,6 +120,7 @@ pub mod __private {
     pub use serde;
 
     pub use crate::record::read::*;
+    pub use crate::record::serialize_record;
     pub use crate::record::write::*;
 }
 

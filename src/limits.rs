@@ -1,4 +1,4 @@
-//! Bounds on what an input may cost.
+//! Bounds the memory and time that an input may cost. Every reader and writer takes a set of [`Limits`].
 
 use std::fmt;
 

@@ -132,7 +132,9 @@ impl Crate {
         }
         for ((from, to), file) in &siblings {
             let mut reached = BTreeSet::from([to]);
-            while let Some((_, next)) = siblings.keys().find(|(at, next)| reached.contains(at) && !reached.contains(next)) {
+            while let Some((_, next)) =
+                siblings.keys().find(|(at, next)| reached.contains(at) && !reached.contains(next))
+            {
                 reached.insert(next);
             }
             if reached.contains(from) {

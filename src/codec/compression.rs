@@ -1,4 +1,4 @@
-//! The zstd layer (SPEC-007 §6).
+//! Compresses and decompresses with zstd (SPEC-007 §6). In a build without the `zstd` feature, both give an error.
 
 #[cfg(not(feature = "zstd"))]
 pub(crate) use self::absent::{Decompressor, compress};
@@ -127,7 +127,7 @@ mod present {
         if window_log(limits) < 21 {
             encoder.window_log(window_log(limits))?;
         }
-        share_out(&mut encoder, threads)?;
+        use_threads(&mut encoder, threads)?;
         produce(&mut encoder)?;
         // If the input ends just where a job does, timing would decide whether that job closes the frame.
         encoder.flush()?;
@@ -137,7 +137,7 @@ mod present {
 
     /// With one worker or many, zstd cuts the same jobs and so writes the same bytes.
     #[cfg(feature = "threads")]
-    fn share_out(encoder: &mut write::Encoder<'_, &mut dyn Write>, threads: usize) -> io::Result<()> {
+    fn use_threads(encoder: &mut write::Encoder<'_, &mut dyn Write>, threads: usize) -> io::Result<()> {
         /// Each takes about 4 MB.
         const MOST_WORKERS: usize = 6;
         encoder.multithread(threads.min(MOST_WORKERS) as u32)?;
@@ -145,7 +145,7 @@ mod present {
     }
 
     #[cfg(not(feature = "threads"))]
-    fn share_out(_: &mut write::Encoder<'_, &mut dyn Write>, _: usize) -> io::Result<()> {
+    fn use_threads(_: &mut write::Encoder<'_, &mut dyn Write>, _: usize) -> io::Result<()> {
         Ok(())
     }
 }

@@ -1,4 +1,5 @@
-//! The serde `Deserializer` over a [`Scan`].
+//! The serde `Deserializer` for JSON and CBOR. It takes tokens from a scanner ([`Scan`]), holds them to the limits,
+//! and gives errors their path and offset.
 
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
@@ -17,25 +18,25 @@ pub(crate) struct Decoder<S> {
     longest_text: u64,
     longest_element: u64,
     /// Whether a value is checked before it is built.
-    looks_ahead: bool,
+    checks_first: bool,
     is_human_readable: bool,
 }
 
 /// A value can take 32 times its bytes in memory. In a longer window, one that is over the limit or not yet
 /// whole is found out before that is spent.
-const BUILT_UNSEEN_UP_TO: usize = if cfg!(fuzzing) { 600 } else { 1 << 20 };
+const CHECKED_FIRST_ABOVE: usize = if cfg!(fuzzing) { 600 } else { 1 << 20 };
 
 /// A second look at a value that has failed. An error that it finds replaces the first.
-type Review<S> = fn(&mut Decoder<S>) -> Result<()>;
+type Recheck<S> = fn(&mut Decoder<S>) -> Result<()>;
 
 /// Reads all of `bytes` as one `T`. Positions count from `origin`.
-pub(crate) fn decode_whole<'de, E: Syntax, T: Deserialize<'de>>(
+pub(crate) fn decode_document<'de, E: Syntax, T: Deserialize<'de>>(
     bytes: &'de [u8],
     limits: &Limits,
     origin: Position,
 ) -> Result<T> {
     let decode = || {
-        let mut decoder = Decoder::new(E::whole(bytes), &limits.with(Limit::ElementBytes, u64::MAX), 0);
+        let mut decoder = Decoder::new(E::document(bytes), &limits.with(Limit::ElementBytes, u64::MAX), 0);
         let start = decoder.scan.offset();
         // Not every type notices a key that comes twice, or looks at all that it is given.
         decoder.bounded(Decoder::check)?;
@@ -44,21 +45,21 @@ pub(crate) fn decode_whole<'de, E: Syntax, T: Deserialize<'de>>(
             return Err(Error::trailing().at(decoder.scan.offset()));
         }
         decoder.scan.seek(start);
-        decoder.looks_ahead = false;
+        decoder.checks_first = false;
         decoder.element().or_else(|error| {
             // CBOR from an earlier release holds types such as `IpAddr` in their compact form.
             decoder.is_human_readable = false;
             if E::Scan::IS_BINARY { decoder.element().map_err(|_| error) } else { Err(error) }
         })
     };
-    decode().map_err(|error| error.placed(|offset| origin.after(&bytes[..offset])))
+    decode().map_err(|error| error.map_position(|offset| origin.after(&bytes[..offset])))
 }
 
 impl<'de, S: Scan<'de>> Decoder<S> {
     /// A decoder that stands inside `levels` arrays and objects.
     pub(crate) fn new(scan: S, limits: &Limits, levels: u32) -> Self {
         Self {
-            looks_ahead: scan.input_len() > BUILT_UNSEEN_UP_TO,
+            checks_first: scan.input_len() > CHECKED_FIRST_ABOVE,
             is_human_readable: true,
             scan,
             depth: limits.depth().inside(levels),
@@ -68,24 +69,24 @@ impl<'de, S: Scan<'de>> Decoder<S> {
         }
     }
 
-    /// Reads the next value as a `T`, as [`Decoder::whole_value`] does.
+    /// Reads the next value as a `T`, as [`Decoder::read_value_with`] does.
     #[inline]
     pub(crate) fn element<T: Deserialize<'de>>(&mut self) -> Result<T> {
-        self.whole_value(|decoder| T::deserialize(decoder))
+        self.read_value_with(|decoder| T::deserialize(decoder))
     }
 
     /// [`Decoder::bounded`], for a `read` that takes all of the next value. Readers notice faults in different
     /// orders, so the first fault of the encoding wins, and all of them give the same error.
     #[inline]
-    pub(crate) fn whole_value<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.looks_ahead {
-            self.look_ahead()?;
+    pub(crate) fn read_value_with<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.checks_first {
+            self.check_first()?;
         }
         self.bounded_or(read, Self::check)
     }
 
     #[cold]
-    fn look_ahead(&mut self) -> Result<()> {
+    fn check_first(&mut self) -> Result<()> {
         let start = self.scan.offset();
         self.bounded(Self::check).map(|()| self.scan.seek(start))
     }
@@ -97,24 +98,24 @@ impl<'de, S: Scan<'de>> Decoder<S> {
     }
 
     #[inline]
-    fn bounded_or<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>, review: Review<S>) -> Result<T> {
+    fn bounded_or<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>, recheck: Recheck<S>) -> Result<T> {
         self.scan.skip_space();
         let (start, depth) = (self.scan.offset(), self.depth);
         let outcome = read(self);
         if outcome.is_ok() && (self.scan.offset() - start) as u64 <= self.longest_element {
             return outcome;
         }
-        Err(self.give_up(start, depth, outcome.err(), review))
+        Err(self.rewind_with_error(start, depth, outcome.err(), recheck))
     }
 
     /// The limit wins over any fault that lies beyond it, so that the size of the window makes no difference.
     #[cold]
-    fn give_up(&mut self, start: usize, depth: Depth, error: Option<Error>, review: Review<S>) -> Error {
+    fn rewind_with_error(&mut self, start: usize, depth: Depth, error: Option<Error>, recheck: Recheck<S>) -> Error {
         let error = error.map(|error| {
             let reached = self.scan.offset();
             self.depth = depth;
             self.scan.seek(start);
-            review(self).inspect(|()| self.scan.seek(reached)).err().unwrap_or(error)
+            recheck(self).inspect(|()| self.scan.seek(reached)).err().unwrap_or(error)
         });
         let error_offset = error.as_ref().and_then(Error::position).map(Position::offset);
         let length = error_offset.unwrap_or(self.scan.offset() as u64).saturating_sub(start as u64);

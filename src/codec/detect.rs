@@ -1,4 +1,4 @@
-//! What the first bytes of a file say about it.
+//! Tells from the first bytes of an input which encoding it has, or what it is instead of an `.omts` file.
 
 use std::fmt;
 
@@ -93,7 +93,7 @@ pub(crate) fn is_utf32(prefix: &[u8]) -> bool {
 pub(crate) fn style(prefix: &[u8]) -> Style {
     if prefix.starts_with(&TAG) || prefix.first().is_some_and(|&byte| Cbor::opens_map(byte)) {
         // Sorted by length, nothing comes before `edges` but a key as short.
-        let mut scan = Cbor::whole(prefix);
+        let mut scan = Cbor::document(prefix);
         let first_key = scan.open_object().map(|_| scan.token(&mut String::new()));
         let is_sorted = matches!(first_key, Some(Ok(Token::Text(key))) if (key.len(), key) <= (5, "edges"));
         return if is_sorted { Style::Deterministic } else { Style::Cbor };

@@ -1,4 +1,8 @@
-//! Bytes to and from any serde type. A [`Scan`] reads each encoding, and an `Emit` target writes it.
+//! Reads and writes any serde type as JSON, CBOR or canonical JSON, and handles the zstd layer. It knows nothing of
+//! OMTS.
+//!
+//! To read, a scanner ([`Scan`]) cuts the bytes into tokens, and the one [`Decoder`] hands them to serde. To write,
+//! serde drives the one [`Encoder`](crate::value::mapping::Encoder), and a [`Target`] turns its calls into bytes.
 
 pub mod canonical;
 pub mod cbor;
@@ -15,7 +19,7 @@ mod target;
 pub(crate) mod utf16;
 mod walk;
 
-pub(crate) use self::decoder::{Decoder, decode_whole};
+pub(crate) use self::decoder::{Decoder, decode_document};
 pub(crate) use self::scan::{Open, PlainKey, Scan, Syntax, Token};
 pub(crate) use self::style::{AnyEncoder, Style, with_encoder};
 pub(crate) use self::target::{Target, write_value};

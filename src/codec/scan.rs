@@ -1,4 +1,5 @@
-//! What JSON and CBOR have in common for a reader.
+//! The interface of a scanner, which cuts encoded bytes into tokens. JSON and CBOR each have one, and all code that
+//! reads is written once against this interface.
 
 use crate::error::Result;
 use crate::value::Number;
@@ -22,11 +23,11 @@ pub(crate) struct Open(pub(super) u64);
 
 impl Open {
     /// Past the first item, and running until a closing mark.
-    pub(crate) const RUNNING: Self = Self(u64::MAX);
+    pub(crate) const UNCOUNTED: Self = Self(u64::MAX);
 
     /// The state after `items` more, if there is room for them.
     pub(crate) fn after(self, items: usize) -> Option<Self> {
-        if self == Self::RUNNING { Some(self) } else { self.0.checked_sub(items as u64).map(Self) }
+        if self == Self::UNCOUNTED { Some(self) } else { self.0.checked_sub(items as u64).map(Self) }
     }
 }
 
@@ -91,7 +92,7 @@ pub(crate) trait Syntax {
     /// Scans a part of an input.
     fn window(bytes: &[u8]) -> Self::Scan<'_>;
     /// Scans a whole input, from its first value.
-    fn whole(bytes: &[u8]) -> Self::Scan<'_>;
+    fn document(bytes: &[u8]) -> Self::Scan<'_>;
     /// The number of bytes at the start that mean nothing.
     fn leading_space(bytes: &[u8]) -> usize;
     /// The offsets at which an object may begin, for all that its first bytes tell.

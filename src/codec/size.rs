@@ -1,4 +1,4 @@
-//! The size of a value's content, which [`Limit::ElementBytes`] bounds.
+//! Measures the content of a value, which is what [`Limit::ElementBytes`] bounds.
 //!
 //! It is the same in every encoding, so a file that is within the limit stays so when it is converted.
 //! It is also never more than the bytes that the value takes in any encoding, so only a value

@@ -1,4 +1,5 @@
-//! The five ways in which a file is written, and the choice among them at run time.
+//! Chooses at run time among the five styles of output: compact, indented and canonical JSON, and plain and
+//! deterministic CBOR.
 
 use std::io::Write;
 

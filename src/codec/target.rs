@@ -1,4 +1,5 @@
-//! Targets that produce bytes, and the way from such a target to a writer.
+//! A target turns the calls of the serializer into the bytes of one encoding. This module has the trait for targets,
+//! and the wrapper that sends their bytes to a writer.
 
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -37,7 +38,7 @@ pub(crate) fn write_value<T: Target, V: Serialize + ?Sized>(
     value: &V,
     limits: &Limits,
 ) -> Result<()> {
-    Encoder::new(WriterTarget::<T, _, T::Ok>::new(target, out), limits.depth()).encode(value)?.pass_on()
+    Encoder::new(WriterTarget::<T, _, T::Ok>::new(target, out), limits.depth()).encode(value)?.write_out_gathered()
 }
 
 /// All the bytes of a value, under the default limits.
@@ -54,7 +55,7 @@ pub(crate) struct WriterTarget<T, W, O = ()> {
     /// The keys of all open objects, innermost last.
     keys: Vec<Text>,
     /// The number of open arrays and objects whose bytes may still change.
-    unsettled: usize,
+    rewritable: usize,
     /// How often bytes have been passed on.
     pieces: usize,
     ok: PhantomData<O>,
@@ -72,10 +73,10 @@ impl<T: Target, W: Write, O> WriterTarget<T, W, O> {
     const PIECE_BYTES: usize = 32 << 10;
 
     pub(crate) fn new(target: T, writer: W) -> Self {
-        Self { target, writer, keys: Vec::new(), unsettled: 0, pieces: 0, ok: PhantomData }
+        Self { target, writer, keys: Vec::new(), rewritable: 0, pieces: 0, ok: PhantomData }
     }
 
-    pub(crate) fn pass_on(&mut self) -> Result<()> {
+    pub(crate) fn write_out_gathered(&mut self) -> Result<()> {
         T::write_out(self.target.bytes(), &mut self.writer)?;
         self.target.bytes().clear();
         self.pieces += 1;
@@ -83,19 +84,23 @@ impl<T: Target, W: Write, O> WriterTarget<T, W, O> {
     }
 
     #[inline]
-    fn pass_on_if_due(&mut self) -> Result<()> {
-        if self.unsettled == 0 && self.target.bytes().len() >= Self::PIECE_BYTES { self.pass_on() } else { Ok(()) }
+    fn write_out_if_due(&mut self) -> Result<()> {
+        if self.rewritable == 0 && self.target.bytes().len() >= Self::PIECE_BYTES {
+            self.write_out_gathered()
+        } else {
+            Ok(())
+        }
     }
 
     #[inline]
     fn opened(&mut self, open: T::Open, stated_len: Option<usize>) -> Container<T::Open> {
-        self.unsettled += usize::from(T::may_rewrite(&open));
+        self.rewritable += usize::from(T::may_rewrite(&open));
         Container { open, stated_len, pieces_before: self.pieces }
     }
 
     #[inline]
     fn closing(&mut self, container: Container<T::Open>, count: usize) -> Result<T::Open> {
-        self.unsettled -= usize::from(T::may_rewrite(&container.open));
+        self.rewritable -= usize::from(T::may_rewrite(&container.open));
         match container.stated_len {
             Some(len) if T::IS_BINARY && len != count && self.pieces != container.pieces_before => {
                 Err(Error::data(format_args!("the value announced {len} items, and then gave {count}")))
@@ -139,7 +144,7 @@ impl<T: Target, W: Write, O: Default> Emit for WriterTarget<T, W, O> {
     #[inline]
     fn item(&mut self, index: usize) -> Result<()> {
         self.target.item(index)?;
-        self.pass_on_if_due()
+        self.write_out_if_due()
     }
 
     #[inline]
@@ -171,7 +176,7 @@ impl<T: Target, W: Write, O: Default> Emit for WriterTarget<T, W, O> {
         }
         let open = self.closing(object, count)?;
         self.target.close_object(open, count)?;
-        self.pass_on_if_due()
+        self.write_out_if_due()
     }
 
     #[inline]

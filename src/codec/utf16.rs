@@ -1,4 +1,4 @@
-//! UTF-16 input as UTF-8, for lenient reading.
+//! Turns UTF-16 input into UTF-8 as it is read. Only lenient reading uses it.
 
 use std::io::{self, Read};
 

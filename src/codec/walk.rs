@@ -1,4 +1,5 @@
-//! Ways through an encoded value that need no serde type.
+//! Goes through an encoded value without building it: to check it, to copy it to a target, or to find the place of an
+//! error.
 
 use std::borrow::Cow;
 use std::collections::HashSet;

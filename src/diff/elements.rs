@@ -9,9 +9,9 @@ use super::alignment::{Alignment, Pair};
 use super::fields::{self, FieldChange};
 use crate::codec::canonical;
 use crate::error::Result;
-use crate::model::{Edge, Node};
-use crate::report::{EdgePhrase, Name, Printable};
+use crate::model::{Edge, EdgePhrase, Node};
 use crate::value::Value;
+use crate::value::display::{Name, Printable};
 
 /// What happened to the nodes, or to the edges. One element can be both changed and moved.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

@@ -8,8 +8,8 @@ use std::fmt;
 
 use unicode_normalization::{UnicodeNormalization, is_nfkc};
 
-use crate::report::{InQuotes, is_shaping_control, is_unprintable};
 use crate::value::Value;
+use crate::value::display::{InQuotes, is_shaping_control, is_unprintable};
 
 /// The texts in some values, by how they look. It holds `None` where several different ones look alike.
 #[derive(Default)]

@@ -8,7 +8,7 @@ use super::elements::{Changes, Element, Moved};
 use super::fields::{Change, FieldChange};
 use super::literal::LookAlikes;
 use crate::model::Section;
-use crate::report::{Count, Name};
+use crate::value::display::{Count, Name};
 
 /// Sorting a file moves nearly everything, and a list of it all would bury the real changes.
 const SHOWN_MOVES: usize = 10;

@@ -187,7 +187,7 @@ impl Error {
 
     /// Turns an offset into some bytes into a position in the whole input.
     #[cold]
-    pub(crate) fn placed(mut self, position_of: impl FnOnce(usize) -> Position) -> Self {
+    pub(crate) fn map_position(mut self, position_of: impl FnOnce(usize) -> Position) -> Self {
         self.0.position = self.0.position.map(|at| position_of(at.offset() as usize));
         self
     }

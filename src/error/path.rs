@@ -1,3 +1,5 @@
+//! The path from the top of a value to the field that an error is about, such as `nodes[3].name`.
+
 use std::fmt;
 
 use super::Quoted;

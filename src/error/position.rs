@@ -1,3 +1,5 @@
+//! The place of an error in its input, and the counting of lines and columns that finds it.
+
 use std::fmt;
 
 /// A place in the input: a byte offset, and for JSON also a line and a column.

@@ -1,4 +1,4 @@
-//! [`Error`] as serde's error type.
+//! Lets serde use [`Error`] as its error type, and words serde's messages in the terms of JSON.
 
 use std::cell::Cell;
 use std::fmt::{self, Display};

@@ -1,8 +1,8 @@
-//! All of a stream, gathered in memory.
+//! Reads a whole input into memory, as an [`OmtsFile`] or as an untyped [`Value`].
 
 use super::engine::{ElementHandler, Engine, Input, ModelReader, skip_space};
 use crate::codec::json::Json;
-use crate::codec::{Decoder, Scan, decode_whole};
+use crate::codec::{Decoder, Scan, decode_document};
 use crate::error::Result;
 use crate::file::ReadOptions;
 use crate::limits::Limit;
@@ -34,7 +34,7 @@ pub(crate) fn value(input: &mut dyn Input, options: &ReadOptions) -> Result<Valu
                 return Err(Limit::ElementBytes.exceeded(most).with_position(origin));
             }
             input.failure().map_or(Ok(()), Err)?;
-            return decode_whole::<Json, _>(input.window(length), &options.limits, origin);
+            return decode_document::<Json, _>(input.window(length), &options.limits, origin);
         }
     }
     let (mut engine, mut sections) = (Engine::new(options), [Vec::new(), Vec::new()]);

@@ -1,4 +1,4 @@
-//! Canonical bytes and content hashes of streams.
+//! Computes the canonical bytes and the content hash of an input while it is read, without building the file.
 
 use std::io::Write;
 
@@ -15,7 +15,7 @@ use crate::limits::Limits;
 use crate::model::Section;
 use crate::value::Object;
 
-/// An empty run of canonical elements.
+/// An empty batch of canonical elements.
 pub(crate) fn canonical_elements(capacity: usize) -> EncodedElements {
     EncodedElements::new(Style::Canonical, &Limits::DEEPEST).with_capacity(capacity)
 }

@@ -1,4 +1,4 @@
-//! Nodes or edges encoded one after another, apart from the file around them.
+//! Encodes a batch of nodes or edges one after another, apart from the file around them.
 //!
 //! Such a batch can be made on any thread, and batches are joined by putting their bytes together.
 
@@ -12,7 +12,7 @@ use crate::limits::{Limit, Limits};
 use crate::model::{Edge, Node};
 use crate::value::mapping::Emit;
 
-/// Encoded nodes or edges. In JSON each has a comma before it, so that runs of them can simply be joined.
+/// Encoded nodes or edges. In JSON each has a comma before it, so that batches of them can simply be joined.
 /// What fails to be added leaves no trace.
 pub(crate) struct EncodedElements {
     encoder: AnyEncoder,
@@ -63,7 +63,7 @@ impl EncodedElements {
         self.attempt(|any| {
             let AnyEncoder::Canonical(encoder) = any else { unreachable!("only canonical items are transcoded") };
             encoder.target.item(1)?;
-            decoder.whole_value(|decoder| decoder.transcode(&mut encoder.target))
+            decoder.read_value_with(|decoder| decoder.transcode(&mut encoder.target))
         })
     }
 

@@ -1,4 +1,4 @@
-//! Reading a whole file.
+//! The functions that read a whole file from bytes, a reader or a path.
 
 use std::fs::File;
 use std::io::{Read, Write};

@@ -5,7 +5,7 @@ use crate::limits::Limits;
 
 /// How to read, and the ways of reading.
 ///
-/// The `from_` methods give an [`OmtsFile`]. The others hold a file to the rules of its encoding,
+/// The `from_` methods give an [`OmtsFile`](crate::OmtsFile). The others hold a file to the rules of its encoding,
 /// and not to the model.
 ///
 /// ```

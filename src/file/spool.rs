@@ -1,4 +1,5 @@
-//! Encoded nodes and edges that wait for the header.
+//! Keeps encoded nodes and edges until the header, which goes before them, is known. The first few stay in memory,
+//! and the rest go to temporary files.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};

@@ -1,4 +1,4 @@
-//! The outermost object of a file, written around nodes and edges that are encoded elsewhere.
+//! Writes the outermost object of a file: its header fields, around nodes and edges that were encoded elsewhere.
 
 use std::io::Write;
 
@@ -12,7 +12,7 @@ use crate::limits::{Limit, Limits};
 use crate::model::{KeyOrder, Part, Section, layout};
 use crate::value::Object;
 
-/// Takes the bytes of one run of [`EncodedElements`](super::elements::EncodedElements) after another.
+/// Takes the bytes of one batch of [`EncodedElements`](super::elements::EncodedElements) after another.
 pub(crate) type BytesSink<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
 
 /// The nodes and edges of a file.
@@ -25,20 +25,22 @@ pub(crate) trait Sections {
 pub(crate) struct TopLevel<'a> {
     pub(crate) style: Style,
     pub(crate) limits: &'a Limits,
-    /// The top-level entries other than the arrays of the body.
+    /// The top-level entries other than the arrays of nodes and edges.
     pub(crate) fields: &'a Object,
 }
 
 impl TopLevel<'_> {
-    pub(crate) fn write(&self, body: &mut dyn Sections, out: &mut dyn Write) -> Result<()> {
+    pub(crate) fn write(&self, sections: &mut dyn Sections, out: &mut dyn Write) -> Result<()> {
         // The entries are laid out in order, so the targets that do not sort serve all styles.
         match self.style {
-            Style::Compact => self.write_with(JsonTarget::<false>::default(), KeyOrder::Natural, body, out),
-            Style::Canonical => self.write_with(JsonTarget::<false>::default(), KeyOrder::Bytewise, body, out),
-            Style::Cbor => self.write_with(CborTarget::<false>::tagged(), KeyOrder::Natural, body, out),
-            Style::Deterministic => self.write_with(CborTarget::<false>::tagged(), KeyOrder::LengthFirst, body, out),
+            Style::Compact => self.write_with(JsonTarget::<false>::default(), KeyOrder::Natural, sections, out),
+            Style::Canonical => self.write_with(JsonTarget::<false>::default(), KeyOrder::Bytewise, sections, out),
+            Style::Cbor => self.write_with(CborTarget::<false>::tagged(), KeyOrder::Natural, sections, out),
+            Style::Deterministic => {
+                self.write_with(CborTarget::<false>::tagged(), KeyOrder::LengthFirst, sections, out)
+            }
             Style::Pretty => {
-                self.write_with(JsonTarget::<true>::default(), KeyOrder::Natural, body, out)?;
+                self.write_with(JsonTarget::<true>::default(), KeyOrder::Natural, sections, out)?;
                 Ok(out.write_all(b"\n")?)
             }
         }
@@ -48,13 +50,13 @@ impl TopLevel<'_> {
         &self,
         mut target: T,
         order: KeyOrder,
-        body: &mut dyn Sections,
+        sections: &mut dyn Sections,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let sections = Section::ALL.into_iter().filter(|&section| body.count(section).is_some());
-        let mut parts = layout(self.fields, sections, order);
+        let present = Section::ALL.into_iter().filter(|&section| sections.count(section).is_some());
+        let mut parts = layout(self.fields, present, order);
         parts.retain(|part| self.style != Style::Canonical || part.key() != SEAL_KEY);
-        self.check(&parts, body)?;
+        self.check(&parts, sections)?;
         let mut file = target.open_object(Some(parts.len()));
         for (index, part) in parts.iter().enumerate() {
             target.key(&mut file, index, part.key());
@@ -64,13 +66,13 @@ impl TopLevel<'_> {
                     target.bytes().extend(bytes);
                 }
                 Part::Section(section) => {
-                    let count = body.count(section).unwrap_or(0);
+                    let count = sections.count(section).unwrap_or(0);
                     let array = target.open_array(Some(count));
                     T::write_out(&std::mem::take(target.bytes()), out)?;
                     let mut first_comma = usize::from(!self.style.is_cbor());
-                    body.write(section, &mut |run| match run {
+                    sections.write(section, &mut |batch| match batch {
                         [] => Ok(()),
-                        _ => Ok(T::write_out(&run[std::mem::take(&mut first_comma)..], out)?),
+                        _ => Ok(T::write_out(&batch[std::mem::take(&mut first_comma)..], out)?),
                     })?;
                     target.close_array(array, count)?;
                 }
@@ -81,13 +83,13 @@ impl TopLevel<'_> {
     }
 
     /// Refuses a top level that a reader under the same limits would refuse.
-    fn check(&self, parts: &[Part<'_>], body: &dyn Sections) -> Result<()> {
+    fn check(&self, parts: &[Part<'_>], sections: &dyn Sections) -> Result<()> {
         let mut header_bytes = 0;
         for part in parts {
             let value_bytes = match *part {
                 Part::Field(_, value) => ContentSize::checked(value, self.limits),
                 Part::Section(section) => {
-                    let count = body.count(section).unwrap_or(0);
+                    let count = sections.count(section).unwrap_or(0);
                     self.limits.check(Limit::Depth, 2).and(self.limits.check(section.limit(), count)).map(|()| 1)
                 }
             };

@@ -1,4 +1,4 @@
-//! Writing a whole file.
+//! The functions that write a whole file, and the options that choose its encoding.
 
 use std::io::{self, Write};
 use std::ops::ControlFlow;
@@ -55,7 +55,7 @@ pub fn to_path(path: impl AsRef<Path>, file: &OmtsFile, options: &WriteOptions) 
 }
 
 fn write_file(out: &mut dyn Write, file: &OmtsFile, options: &WriteOptions) -> Result<()> {
-    options.write(out, &file.header, &mut InMemory { file, style: options.style()?, options })
+    options.write(out, &file.header, &mut InMemorySections { file, style: options.style()?, options })
 }
 
 /// How to write. None of it changes the content hash.
@@ -164,12 +164,12 @@ impl WriteOptions {
             Ok(out.write_all(if style == Style::Pretty { b"\n" } else { b"" })?)
         };
         if !self.is_compressed {
-            return self.layered(&mut writer, &mut { write });
+            return self.compressed_if_asked(&mut writer, &mut { write });
         }
         // A value may be able to serialize only once.
         let mut gathered = tempfile::spooled_tempfile(Self::GATHERED_IN_MEMORY);
         write(&mut gathered)?;
-        self.layered(&mut writer, &mut |out| {
+        self.compressed_if_asked(&mut writer, &mut |out| {
             io::Seek::rewind(&mut gathered)?;
             Ok(io::copy(&mut gathered, out).map(drop)?)
         })
@@ -192,17 +192,22 @@ impl WriteOptions {
         }
     }
 
-    /// Writes a file whose `body` is in the style of these options.
-    pub(crate) fn write(&self, out: &mut dyn Write, header: &Header, body: &mut dyn Sections) -> Result<()> {
-        let frame = TopLevel { style: self.style()?, limits: &self.limits, fields: &Object::from_serialize(header)? };
+    /// Writes a file whose `sections` are in the style of these options.
+    pub(crate) fn write(&self, out: &mut dyn Write, header: &Header, sections: &mut dyn Sections) -> Result<()> {
+        let top_level =
+            TopLevel { style: self.style()?, limits: &self.limits, fields: &Object::from_serialize(header)? };
         let most = self.limits.get(Limit::DecodedBytes);
-        self.layered(out, &mut |out| frame.write(body, &mut Counted { out, bytes: 0, most }))
+        self.compressed_if_asked(out, &mut |out| top_level.write(sections, &mut CountingWriter { out, bytes: 0, most }))
     }
 
-    fn layered(&self, out: &mut dyn Write, produce: &mut dyn FnMut(&mut dyn Write) -> Result<()>) -> Result<()> {
+    fn compressed_if_asked(
+        &self,
+        out: &mut dyn Write,
+        produce: &mut dyn FnMut(&mut dyn Write) -> Result<()>,
+    ) -> Result<()> {
         if self.is_compressed {
             // A zstd frame states its size before its content, so the content is produced twice.
-            let mut size = Counted { out: &mut io::sink(), bytes: 0, most: u64::MAX };
+            let mut size = CountingWriter { out: &mut io::sink(), bytes: 0, most: u64::MAX };
             produce(&mut size)?;
             compress(out, size.bytes, &self.limits, self.threads.count(), produce)?;
         } else {
@@ -213,13 +218,13 @@ impl WriteOptions {
 }
 
 /// Counts the bytes that pass, and holds them to [`Limit::DecodedBytes`].
-struct Counted<'a> {
+struct CountingWriter<'a> {
     out: &'a mut dyn Write,
     bytes: u64,
     most: u64,
 }
 
-impl Write for Counted<'_> {
+impl Write for CountingWriter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.bytes + bytes.len() as u64 > self.most {
             return Err(Limit::DecodedBytes.exceeded_by(&"size of the output in bytes", self.most).into());
@@ -239,43 +244,43 @@ impl Default for WriteOptions {
     }
 }
 
-struct InMemory<'a> {
+struct InMemorySections<'a> {
     file: &'a OmtsFile,
     style: Style,
     options: &'a WriteOptions,
 }
 
-impl InMemory<'_> {
+impl InMemorySections<'_> {
     /// Few enough elements that their bytes stay in the cache.
-    const RUN: usize = 256;
+    const BATCH: usize = 256;
     const USUAL_ELEMENT_BYTES: usize = 400;
 
-    fn write_runs<T: Sync>(
+    fn write_batches<T: Sync>(
         &self,
         section: Section,
         elements: &[T],
         push: fn(&mut EncodedElements, &T) -> Result<()>,
         sink: BytesSink<'_>,
     ) -> Result<()> {
-        let encode = |run: usize| {
-            let (first, rest) = (run * Self::RUN, &elements[run * Self::RUN..]);
-            let run = &rest[..rest.len().min(Self::RUN)];
+        let encode = |batch: usize| {
+            let (first, rest) = (batch * Self::BATCH, &elements[batch * Self::BATCH..]);
+            let batch = &rest[..rest.len().min(Self::BATCH)];
             let mut items = EncodedElements::new(self.style, &self.options.limits)
-                .with_capacity(run.len() * Self::USUAL_ELEMENT_BYTES);
-            match run.iter().try_for_each(|element| push(&mut items, element)) {
+                .with_capacity(batch.len() * Self::USUAL_ELEMENT_BYTES);
+            match batch.iter().try_for_each(|element| push(&mut items, element)) {
                 Ok(()) => Ok(items),
                 Err(error) => Err(error.in_index(first + items.count()).in_key(section.key())),
             }
         };
-        let pass_on = |run: Result<EncodedElements>| {
-            run.and_then(|mut items| sink(items.bytes())).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        let pass_on = |batch: Result<EncodedElements>| {
+            batch.and_then(|mut items| sink(items.bytes())).map_or_else(ControlFlow::Break, ControlFlow::Continue)
         };
-        let stopped = self.options.threads.in_order(elements.len().div_ceil(Self::RUN), encode, pass_on);
+        let stopped = self.options.threads.in_order(elements.len().div_ceil(Self::BATCH), encode, pass_on);
         stopped.break_value().map_or(Ok(()), Err)
     }
 }
 
-impl Sections for InMemory<'_> {
+impl Sections for InMemorySections<'_> {
     fn count(&self, section: Section) -> Option<usize> {
         Some(match section {
             Section::Nodes => self.file.nodes.len(),
@@ -285,8 +290,8 @@ impl Sections for InMemory<'_> {
 
     fn write(&mut self, section: Section, sink: BytesSink<'_>) -> Result<()> {
         match section {
-            Section::Nodes => self.write_runs(section, &self.file.nodes, EncodedElements::push_node, sink),
-            Section::Edges => self.write_runs(section, &self.file.edges, EncodedElements::push_edge, sink),
+            Section::Nodes => self.write_batches(section, &self.file.nodes, EncodedElements::push_node, sink),
+            Section::Edges => self.write_batches(section, &self.file.edges, EncodedElements::push_edge, sink),
         }
     }
 }

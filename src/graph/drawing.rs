@@ -10,8 +10,8 @@ use super::reach::Reach;
 use super::validity::Validity;
 use super::view::{Graph, Link, is_removal};
 use crate::model::{Edge, EdgeKind, Node, NodeKind};
-use crate::report::{Name, Printable, Remarks};
 use crate::value::Field;
+use crate::value::display::{Name, Printable, Remarks};
 
 /// Graphviz gives up on labels of some thousand characters.
 const LONGEST_LABEL: usize = 120;

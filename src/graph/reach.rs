@@ -6,9 +6,9 @@ use serde::{Serialize, Serializer};
 
 use super::validity::Validity;
 use super::view::is_removal;
-use crate::model::{Edge, Node};
-use crate::report::{Count, EdgePhrase, Name, Printable, Remarks, Table};
+use crate::model::{Edge, EdgePhrase, Node};
 use crate::value::Date;
+use crate::value::display::{Count, Name, Printable, Remarks, Table};
 
 /// What a [walk](super::Graph::walk) reached. It displays as a table, and serializes as a report.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -16,7 +16,7 @@ use crate::file::integrity::Integrity;
 use crate::file::spool::SpooledSections;
 use crate::file::{ReadOptions, digest};
 use crate::model::{Header, Section};
-use crate::report::{Name, Table};
+use crate::value::display::{Name, Table};
 use crate::value::{Date, Integer, Object, Text};
 
 /// The encoding, header, hash state and counts of a file. It displays as a report, and serializes as one.

@@ -23,6 +23,7 @@
 mod annotation;
 mod edge;
 mod edge_kind;
+mod edge_phrase;
 mod edge_properties;
 mod edit;
 mod file;
@@ -46,6 +47,7 @@ pub use self::annotation::{Conflict, ConflictValue, DataQuality, Label};
 pub(crate) use self::edge::NewEdge;
 pub use self::edge::{Edge, EmptyProperties};
 pub use self::edge_kind::{EdgeKind, EdgeType};
+pub(crate) use self::edge_phrase::EdgePhrase;
 pub use self::edge_properties::*;
 pub use self::edit::{ClearedReference, Removed};
 pub use self::file::OmtsFile;

@@ -9,7 +9,8 @@ use crate::error::Result;
 use crate::record::Extension;
 use crate::record::deferred::DeferredEntries;
 use crate::record::read::{AllFields, FromEntries, Key, ReadFields};
-use crate::record::write::{WriteFields, serialize_record};
+use crate::record::serialize_record;
+use crate::record::write::WriteFields;
 use crate::value::{Extra, Field, Object, Text};
 
 /// A company, site, good, person, certificate or consignment.

@@ -1,4 +1,4 @@
-//! Entries whose reading has to wait.
+//! Keeps entries of an object that cannot be read yet.
 //!
 //! What a key of a node or edge means depends on its `type`, and in a file with sorted keys `type` comes late.
 //! The entries before it are kept here, and read once it is known.

@@ -5,10 +5,12 @@ pub(crate) mod deferred;
 pub(crate) mod read;
 pub(crate) mod write;
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 
 use crate::value::Extra;
+use crate::value::mapping::wants_sorted_keys;
 
 /// An object with typed fields that keeps its unknown ones. Get it with [`derive(Record)`](macro@crate::Record).
 pub trait Record: Serialize + DeserializeOwned + read::AllFields {
@@ -29,4 +31,18 @@ pub trait Record: Serialize + DeserializeOwned + read::AllFields {
 pub trait Extension: Record {
     /// The `type` on the wire, in reverse-domain form.
     const TYPE: &'static str;
+}
+
+/// Writes a record as a map of known length.
+#[inline]
+pub fn serialize_record<R: read::AllFields, S: Serializer>(record: &R, serializer: S) -> Result<S::Ok, S::Error> {
+    let extra = record.unknown_fields();
+    let mut map = serializer.serialize_map(Some(record.field_count() + extra.len()))?;
+    if wants_sorted_keys::<S>() {
+        record.write_sorted_fields(&mut map, 0..u64::MAX)?;
+    } else {
+        record.write_fields(&mut map)?;
+    }
+    write::write_unknown(extra, &mut map, |key| record.collides(key))?;
+    map.end()
 }

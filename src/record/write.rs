@@ -5,9 +5,7 @@ use std::ops::Range;
 use serde::ser::{self, SerializeMap};
 use serde::{Serialize, Serializer};
 
-use super::read::AllFields;
 use crate::error::{Error, ErrorKind, Quoted};
-use crate::value::mapping::wants_sorted_keys;
 use crate::value::{Extra, Field};
 
 /// Typed fields that can be written into an open map.
@@ -40,20 +38,6 @@ pub const fn rank(key: &str) -> u64 {
         [a, b, c] => (a as u64) << 56 | (b as u64) << 48 | (c as u64) << 40,
         _ => 0,
     }
-}
-
-/// Writes a record as a map of known length.
-#[inline]
-pub fn serialize_record<R: AllFields, S: Serializer>(record: &R, serializer: S) -> Result<S::Ok, S::Error> {
-    let extra = record.unknown_fields();
-    let mut map = serializer.serialize_map(Some(record.field_count() + extra.len()))?;
-    if wants_sorted_keys::<S>() {
-        record.write_sorted_fields(&mut map, 0..u64::MAX)?;
-    } else {
-        record.write_fields(&mut map)?;
-    }
-    write_unknown(extra, &mut map, |key| record.collides(key))?;
-    map.end()
 }
 
 #[inline]

@@ -11,7 +11,7 @@ use super::note::Subject;
 use super::{Level, Rule, Severity};
 use crate::error::{FieldPath, Quoted};
 use crate::model::Version;
-use crate::report::Count;
+use crate::value::display::Count;
 
 /// All that validation found in one file.
 ///

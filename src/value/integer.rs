@@ -83,7 +83,7 @@ impl fmt::Debug for Integer {
 impl Serialize for Integer {
     #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.serialize_as_held(serializer)
+        self.0.serialize_keeping_kind(serializer)
     }
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod ascii;
 mod build;
 mod date;
 mod deserializer;
+pub(crate) mod display;
 mod field;
 pub(crate) mod fold;
 mod integer;

@@ -124,7 +124,7 @@ impl Number {
     }
 
     #[inline]
-    pub(super) fn serialize_as_held<S: Serializer>(self, serializer: S) -> Result<S::Ok, S::Error> {
+    pub(super) fn serialize_keeping_kind<S: Serializer>(self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.repr() {
             Repr::Unsigned(value) => serializer.serialize_u64(value),
             Repr::Negative(value) => serializer.serialize_i64(value),
@@ -155,7 +155,7 @@ impl Digits {
 
     /// The shortest text that reads back as the same number of the same kind.
     #[inline]
-    pub(crate) fn as_held(&mut self, number: Number) -> &str {
+    pub(crate) fn keeping_kind(&mut self, number: Number) -> &str {
         match number.repr() {
             Repr::Unsigned(value) => self.integer.format(value),
             Repr::Negative(value) => self.integer.format(value),
@@ -173,7 +173,7 @@ impl Digits {
             // In this range the faster printer agrees with ECMAScript.
             Repr::Float(value) if (1e-4..1e15).contains(&value.abs()) => self.float.format_finite(value),
             Repr::Float(value) => self.ecmascript.format_finite(value),
-            _ => self.as_held(number),
+            _ => self.keeping_kind(number),
         }
     }
 }
@@ -293,7 +293,7 @@ impl fmt::Display for Number {
 
 impl fmt::Debug for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Digits::new().as_held(*self))
+        f.write_str(Digits::new().keeping_kind(*self))
     }
 }
 
@@ -303,14 +303,14 @@ impl Serialize for Number {
         let whole = match self.repr() {
             Repr::Unsigned(value) if value <= EXACT_IN_DOUBLE => value as i64,
             Repr::Negative(value) if value.unsigned_abs() <= EXACT_IN_DOUBLE => value,
-            _ => return self.serialize_as_held(serializer),
+            _ => return self.serialize_keeping_kind(serializer),
         };
         if !serializer.is_human_readable() {
             serializer.serialize_f64(self.to_f64())
         } else if is_ours::<S::Error>() {
             serializer.serialize_newtype_struct(FLOAT_IN_CBOR, &whole)
         } else {
-            self.serialize_as_held(serializer)
+            self.serialize_keeping_kind(serializer)
         }
     }
 }

@@ -1,3 +1,5 @@
+//! The target that writes canonical JSON. It sorts the keys of each object when the object closes.
+
 use std::borrow::Cow;
 use std::cmp::Ordering;
 

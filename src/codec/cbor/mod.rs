@@ -23,7 +23,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::scan::Cbor;
 pub(crate) use self::write::CborTarget;
-use super::{Target, decode_whole, target};
+use super::{Target, decode_document, target};
 use crate::error::{Position, Result};
 use crate::limits::Limits;
 
@@ -51,7 +51,7 @@ const FLOAT_64: u8 = 0xfb;
 /// # Errors
 /// If the bytes are not one value of the profile within the default [`Limits`], or do not fit `T`.
 pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
-    decode_whole::<Cbor, T>(bytes, &Limits::new(), Position::binary(0))
+    decode_document::<Cbor, T>(bytes, &Limits::new(), Position::binary(0))
 }
 
 /// Writes `value` as tagged CBOR with definite lengths and 64-bit floats.

@@ -1,4 +1,5 @@
-//! CBOR (RFC 8949), as far as the profile allows it.
+//! The scanner for CBOR (RFC 8949). It refuses what the profile of `.omts` files leaves out, such as tags and byte
+//! strings.
 
 use half::f16;
 
@@ -29,7 +30,7 @@ impl Syntax for Cbor {
         CborScan { bytes, at: 0 }
     }
 
-    fn whole(bytes: &[u8]) -> CborScan<'_> {
+    fn document(bytes: &[u8]) -> CborScan<'_> {
         CborScan { bytes, at: if bytes.starts_with(&TAG) { TAG.len() } else { 0 } }
     }
 
@@ -87,7 +88,7 @@ impl<'de> CborScan<'de> {
     #[inline]
     fn open(&mut self, first: u8) -> Result<Open> {
         if first & !MAJOR == INDEFINITE {
-            return Ok(Open::RUNNING);
+            return Ok(Open::UNCOUNTED);
         }
         // The highest count is taken; no input can tell it from the next one down.
         self.argument(first).map(|count| Open(count.min(u64::MAX - 1)))
@@ -239,7 +240,7 @@ impl<'de> Scan<'de> for CborScan<'de> {
         match *object {
             Open(0) => PlainKey::End,
             Open(left) => self.plain_bytes().map_or(PlainKey::Other, |bytes| {
-                *object = Open(left - u64::from(*object != Open::RUNNING));
+                *object = Open(left - u64::from(*object != Open::UNCOUNTED));
                 PlainKey::Key { offset, bytes }
             }),
         }
@@ -268,7 +269,7 @@ impl<'de> Scan<'de> for CborScan<'de> {
     fn next_item(&mut self, array: &mut Open) -> Result<bool> {
         match *array {
             Open(0) => Ok(false),
-            Open::RUNNING => self.byte().map(|_| !self.take(BREAK)),
+            Open::UNCOUNTED => self.byte().map(|_| !self.take(BREAK)),
             Open(left) => {
                 *array = Open(left - 1);
                 Ok(true)

@@ -1,3 +1,5 @@
+//! The target that writes CBOR, either with keys as they come or in the deterministic form.
+
 use std::borrow::Cow;
 use std::cmp::Ordering;
 

@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::scan::Json;
 pub(crate) use self::write::{JsonTarget, emit_json_scalars};
-use super::{Style, decode_whole, target};
+use super::{decode_document, target, write_value};
 use crate::error::{Position, Result};
 use crate::limits::Limits;
 use crate::value::Value;
@@ -32,7 +32,7 @@ use crate::value::mapping::serde_json_tokens::FromJsonText;
 /// # Errors
 /// If the text is not one JSON value within the default [`Limits`], or does not fit `T`.
 pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
-    decode_whole::<Json, T>(bytes, &Limits::new(), Position::TEXT_START)
+    decode_document::<Json, T>(bytes, &Limits::new(), Position::TEXT_START)
 }
 
 /// Writes `value` as JSON without whitespace.
@@ -68,9 +68,12 @@ impl FromJsonText for Value {
 /// JSON text, indented with `{:#}`.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let style = if f.alternate() { Style::Pretty } else { Style::Compact };
         let mut text = Vec::new();
-        match style.write(&mut text, self, &Limits::DEEPEST) {
+        let written = match f.alternate() {
+            true => write_value(JsonTarget::<true>::default(), &mut text, self, &Limits::DEEPEST),
+            false => write_value(JsonTarget::<false>::default(), &mut text, self, &Limits::DEEPEST),
+        };
+        match written {
             Ok(()) => f.write_str(&String::from_utf8_lossy(&text)),
             // Only a value built deeper than any reader allows comes here, and `to_string` must not panic.
             Err(error) => write!(f, "<{}>", error.message()),

@@ -1,4 +1,4 @@
-//! JSON number literals, read exactly.
+//! Reads the number literals of JSON. An integer is read exactly or refused, and never rounded.
 
 use crate::error::{Error, Result};
 use crate::value::{Digits, Number};

@@ -1,4 +1,4 @@
-//! JSON strings: the bytes that need an escape, and the escapes themselves.
+//! Finds the bytes of a JSON string that need an escape, and writes strings with those escapes.
 
 use std::borrow::Cow;
 

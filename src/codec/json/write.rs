@@ -1,3 +1,5 @@
+//! The target that writes JSON, compact or indented, with keys as they come.
+
 use std::io::{self, Write};
 
 use super::text::write_between;
@@ -101,7 +103,7 @@ impl<const PRETTY: bool> Emit for JsonTarget<PRETTY> {
     type Ok = ();
     type Open = ();
 
-    emit_json_scalars!(as_held);
+    emit_json_scalars!(keeping_kind);
 
     #[inline]
     fn open_array(&mut self, _: Option<usize>) {

@@ -1,4 +1,5 @@
-//! What the engine does with the elements that it finds.
+//! The engine finds each node and edge, and a handler decides what becomes of it. This module has the trait for
+//! handlers, and the one that builds the model's types.
 
 use crate::codec::{Decoder, Scan};
 use crate::error::{Error, Result};
@@ -8,7 +9,7 @@ use crate::record::read::FromEntries;
 
 /// Work on single elements. It may be done on any thread, and its result may be thrown away.
 pub(crate) trait ElementHandler: Sync {
-    /// The results for a run of neighbouring elements.
+    /// The results for some neighbouring elements.
     type Batch: Send;
     /// Whether the top-level fields must fit the model.
     const IS_TYPED: bool;
@@ -16,7 +17,7 @@ pub(crate) trait ElementHandler: Sync {
     /// A batch for elements that take about `input_bytes`.
     fn batch(&self, input_bytes: usize) -> Self::Batch;
 
-    /// Reads the next value, through [`Decoder::element`] or [`Decoder::whole_value`], into `batch`.
+    /// Reads the next value, through [`Decoder::element`] or [`Decoder::read_value_with`], into `batch`.
     /// A failure must leave the batch as it was: it may only mean that the window is too short.
     fn element<'de, S: Scan<'de>>(
         &self,
@@ -26,7 +27,7 @@ pub(crate) trait ElementHandler: Sync {
     ) -> Result<()>;
 }
 
-/// Takes the batches of a job in the order of the file.
+/// Takes the batches of a handler in the order of the file.
 pub(crate) type BatchSink<'a, H> = &'a mut dyn FnMut(Section, <H as ElementHandler>::Batch) -> Result<()>;
 
 /// Reads typed elements under the limits that only the model can count.
@@ -46,13 +47,13 @@ impl ModelReader {
 
     #[inline(never)]
     fn read_node<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>, slot: &mut Option<Node>) -> Result<()> {
-        decoder.whole_value(|decoder| NewNode(|node| *slot = Some(node)).read_from(decoder))?;
+        decoder.read_value_with(|decoder| NewNode(|node| *slot = Some(node)).read_from(decoder))?;
         slot.iter().try_for_each(|node| self.check_node(node))
     }
 
     #[inline(never)]
     fn read_edge<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>, slot: &mut Option<Edge>) -> Result<()> {
-        decoder.whole_value(|decoder| NewEdge(|edge| *slot = Some(edge)).read_from(decoder))?;
+        decoder.read_value_with(|decoder| NewEdge(|edge| *slot = Some(edge)).read_from(decoder))?;
         slot.iter().try_for_each(|edge| self.check_edge(edge))
     }
 

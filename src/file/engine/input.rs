@@ -1,8 +1,8 @@
-//! A sliding window on the decoded input.
+//! Shows the engine a slice or a reader as a window: the next so many bytes of JSON or CBOR, after decompression.
 
 use std::io::Read;
 
-use super::wrappers::{Payload, is_bare};
+use super::wrappers::{Payload, has_no_wrapper};
 use crate::codec::detect::{self, PREFIX_BYTES};
 use crate::codec::{Style, Syntax};
 use crate::error::{Error, ErrorKind, Position, Result};
@@ -21,10 +21,10 @@ pub(crate) trait Input {
     fn position(&mut self, offset: usize) -> Position;
 
     /// Why a window was short, if not for the end of the input. It waits until then so that faults
-    /// are reported in the order of the file, however far ahead the feed has read.
+    /// are reported in the order of the file, however far ahead the input has been read.
     fn failure(&mut self) -> Option<Error>;
     /// A fault of the zstd layer further on, which would explain why the bytes here make no sense.
-    fn damage(&mut self) -> Option<Error>;
+    fn later_zstd_fault(&mut self) -> Option<Error>;
 }
 
 /// A window that has proved too short grows fourfold, but hardly past what an element may take.
@@ -37,7 +37,7 @@ pub(super) fn longer(reach: usize, limits: &Limits) -> usize {
 /// Completes an error whose offset counts from the start of the window.
 pub(super) fn in_input(input: &mut dyn Input, error: Error) -> Error {
     let failure = if error.kind() == ErrorKind::Truncated { input.failure() } else { None };
-    failure.unwrap_or_else(|| error.placed(|offset| input.position(offset)))
+    failure.unwrap_or_else(|| error.map_position(|offset| input.position(offset)))
 }
 
 /// A failure of the input as a whole belongs to no entry.
@@ -83,7 +83,7 @@ impl<'a> SliceInput<'a> {
     pub(crate) fn new(bytes: &'a [u8], options: &ReadOptions) -> Option<Self> {
         let style = detect::style(&bytes[..bytes.len().min(PREFIX_BYTES)]);
         let is_within_limit = bytes.len() as u64 <= options.limits.get(Limit::DecodedBytes);
-        (is_bare(bytes) && is_within_limit).then_some(Self {
+        (has_no_wrapper(bytes) && is_within_limit).then_some(Self {
             bytes,
             consumed: 0,
             last_position: start_of(style),
@@ -118,7 +118,7 @@ impl Input for SliceInput<'_> {
         None
     }
 
-    fn damage(&mut self) -> Option<Error> {
+    fn later_zstd_fault(&mut self) -> Option<Error> {
         None
     }
 }
@@ -221,7 +221,7 @@ impl<R: Read> Input for StreamInput<R> {
         })
     }
 
-    fn damage(&mut self) -> Option<Error> {
+    fn later_zstd_fault(&mut self) -> Option<Error> {
         /// The checksum is at the end, but a refusal should be quick too.
         const MOST_SEARCHED: usize = 256 << 20;
         const STEP: usize = 128 << 10;

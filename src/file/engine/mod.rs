@@ -1,4 +1,5 @@
-//! The one reader of the outermost object, for slices and streams, typed or not.
+//! The engine reads every `.omts` file, from a slice or a reader. It reads the header fields itself, and passes each
+//! node and edge to an [`ElementHandler`].
 //!
 //! Each step is tried on a window of the input. If it runs into the end of the window, it is tried
 //! again on a longer one. So the scanners work on plain slices, and no result depends on how reads are cut.
@@ -88,7 +89,7 @@ impl Engine {
             limits,
             threads,
             state: State::Start,
-            file: Open::RUNNING,
+            file: Open::UNCOUNTED,
             entries: Object::new(),
             header_bytes: 0,
             is_indented: false,
@@ -153,7 +154,7 @@ impl Engine {
         };
         self.state = next.map_err(|error| match error.kind() {
             ErrorKind::Io | ErrorKind::Compression | ErrorKind::Limit(_) => error,
-            _ => input.damage().unwrap_or(error),
+            _ => input.later_zstd_fault().unwrap_or(error),
         })?;
         Ok(())
     }

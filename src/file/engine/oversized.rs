@@ -1,4 +1,4 @@
-//! A node, edge or header field whose encoded bytes are over [`Limit::ElementBytes`].
+//! Reads a node, edge or header field whose encoded bytes are over [`Limit::ElementBytes`].
 //!
 //! Its [content](ContentSize) may still be within the limit: indentation alone can make it a hundred times
 //! as long. It is not held in one window, as other values are. It is copied token by token into CBOR,

@@ -1,4 +1,4 @@
-//! The array of nodes or edges, read a chunk at a time and on several threads.
+//! Reads a section, which is the array of nodes or that of edges, a chunk at a time and on several threads.
 //!
 //! Neither JSON nor CBOR says where an element starts without reading all before it. So a thread
 //! guesses where one starts in its chunk, and reads on from there. Its work is used only if the
@@ -44,7 +44,7 @@ struct Cursor {
 }
 
 /// Neighbouring elements, and why there are no more.
-struct Reading<B> {
+struct ElementsRead<B> {
     batch: B,
     count: usize,
     /// Where the last element ends.
@@ -135,9 +135,9 @@ impl SectionReader {
         cursor: Cursor,
         pause_at: usize,
         handler: &H,
-    ) -> Reading<H::Batch> {
+    ) -> ElementsRead<H::Batch> {
         let batch = handler.batch(pause_at.min(window.len()));
-        let mut reading = Reading { batch, count: 0, elements_end: 0, end: 0, cursor, stop: Stop::Paused };
+        let mut reading = ElementsRead { batch, count: 0, elements_end: 0, end: 0, cursor, stop: Stop::Paused };
         let mut decoder = Decoder::new(E::window(window), &self.limits, 2);
         let mut read = || loop {
             decoder.scan.skip_space();
@@ -179,7 +179,7 @@ impl SectionReader {
             let end = window.len().min((chunk + 1) * CHUNK);
             let rest = &window[..window.len().min(end + OVERHANG)];
             let start = chunk * CHUNK + likely_element::<E>(&rest[chunk * CHUNK..], &this.limits)?;
-            let cursor = Cursor { array: Open::RUNNING, is_at_element: true, index: 0 };
+            let cursor = Cursor { array: Open::UNCOUNTED, is_at_element: true, index: 0 };
             Some((start, this.read_from::<E, H>(&rest[start..], cursor, end.checked_sub(start)?, handler)))
         };
         let mut pass_on = |batch| {

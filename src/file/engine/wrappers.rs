@@ -92,6 +92,6 @@ impl<R: Read> Payload<R> {
 }
 
 /// Whether a file that starts with these bytes has nothing to take off.
-pub(super) fn is_bare(prefix: &[u8]) -> bool {
+pub(super) fn has_no_wrapper(prefix: &[u8]) -> bool {
     !detect::is_zstd(prefix) && detect::utf16(prefix).is_none() && !prefix.starts_with(&UTF8_MARK)
 }

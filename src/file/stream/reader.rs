@@ -1,3 +1,5 @@
+//! Reads a file one node or edge at a time, as an iterator.
+
 use std::collections::VecDeque;
 use std::fmt;
 use std::io::Read;

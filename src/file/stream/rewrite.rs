@@ -1,3 +1,5 @@
+//! Converts or seals a file on its way from a reader to a writer, without holding it in memory.
+
 use std::io::{Read, Write};
 
 use super::writer::{OutputBatch, SpooledFile};
@@ -99,7 +101,7 @@ impl Rewrite {
             is_hashed,
         };
         let mut spooled = SpooledFile::new();
-        engine.run(input, &handler, &mut |section, mut run| spooled.append(section, &mut run))?;
+        engine.run(input, &handler, &mut |section, mut batch| spooled.append(section, &mut batch))?;
         let rewritten = self.revise(engine.take_header(input)?, &mut spooled)?;
         options.write(output, &rewritten.header, &mut spooled.written).map(|()| rewritten)
     }

@@ -1,3 +1,5 @@
+//! Writes a file from nodes and edges that come one at a time.
+
 use std::fmt;
 use std::io::Write;
 
@@ -25,7 +27,7 @@ impl OutputBatch {
         Self { written, canonical: is_hashed.then(|| canonical_elements(capacity)) }
     }
 
-    /// What can be written can be hashed, so the two runs stay in step.
+    /// What can be written can be hashed, so the two batches stay in step.
     pub(super) fn push<T>(&mut self, push: fn(&mut EncodedElements, &T) -> Result<()>, element: &T) -> Result<()> {
         push(&mut self.written, element)?;
         self.canonical.as_mut().map_or(Ok(()), |canonical| push(canonical, element))
@@ -43,17 +45,17 @@ impl SpooledFile {
         Self { written: SpooledSections::both(), canonical: SpooledSections::both() }
     }
 
-    /// Moves a run to the spools.
-    pub(super) fn append(&mut self, section: Section, run: &mut OutputBatch) -> Result<()> {
-        let canonical = run.canonical.as_mut().map(|items| (&mut self.canonical, items));
-        for (spools, items) in canonical.into_iter().chain([(&mut self.written, &mut run.written)]) {
+    /// Moves a batch to the spools.
+    pub(super) fn append(&mut self, section: Section, batch: &mut OutputBatch) -> Result<()> {
+        let canonical = batch.canonical.as_mut().map(|items| (&mut self.canonical, items));
+        for (spools, items) in canonical.into_iter().chain([(&mut self.written, &mut batch.written)]) {
             spools.append(section, items)?;
             items.clear();
         }
         Ok(())
     }
 
-    /// The content hash that the file has with this header. The runs must have been hashed.
+    /// The content hash that the file has with this header. The batches must have been hashed.
     pub(super) fn hash(&mut self, header: &Header) -> Result<ContentHash> {
         digest::hash(&Object::from_serialize(header)?, &mut self.canonical)
     }
@@ -78,13 +80,13 @@ impl SpooledFile {
 /// ```
 pub struct Writer<W> {
     sink: W,
-    pending: Pending,
+    state: WriterState,
 }
 
 /// All that does not depend on the type of the sink.
-struct Pending {
+struct WriterState {
     options: WriteOptions,
-    runs: [OutputBatch; 2],
+    batches: [OutputBatch; 2],
     /// An error once elements have been lost, so that the file cannot be finished without them.
     spooled: Result<SpooledFile, &'static str>,
     is_sealing: bool,
@@ -97,10 +99,15 @@ impl<W: Write> Writer<W> {
     /// If the options do not go together.
     pub fn new(sink: W, options: &WriteOptions) -> Result<Self> {
         let style = options.style()?;
-        let runs = Section::ALL.map(|_| OutputBatch::new(style, &options.limits, false, 0));
+        let batches = Section::ALL.map(|_| OutputBatch::new(style, &options.limits, false, 0));
         Ok(Self {
             sink,
-            pending: Pending { options: options.clone(), runs, spooled: Ok(SpooledFile::new()), is_sealing: false },
+            state: WriterState {
+                options: options.clone(),
+                batches,
+                spooled: Ok(SpooledFile::new()),
+                is_sealing: false,
+            },
         })
     }
 
@@ -108,7 +115,7 @@ impl<W: Write> Writer<W> {
     /// element, or all that follows fails.
     #[must_use]
     pub fn sealing(mut self) -> Self {
-        self.pending.start_sealing();
+        self.state.start_sealing();
         self
     }
 
@@ -118,7 +125,7 @@ impl<W: Write> Writer<W> {
     /// If the node cannot be written, as in [`to_vec`](crate::to_vec); the writer can go on without it.
     /// Or if a temporary file fails; then it cannot.
     pub fn write_node(&mut self, node: &Node) -> Result<()> {
-        self.pending.add(Section::Nodes, &|run| run.push(EncodedElements::push_node, node))
+        self.state.add(Section::Nodes, &|batch| batch.push(EncodedElements::push_node, node))
     }
 
     /// Appends an edge.
@@ -126,7 +133,7 @@ impl<W: Write> Writer<W> {
     /// # Errors
     /// As [`write_node`](Writer::write_node).
     pub fn write_edge(&mut self, edge: &Edge) -> Result<()> {
-        self.pending.add(Section::Edges, &|run| run.push(EncodedElements::push_edge, edge))
+        self.state.add(Section::Edges, &|batch| batch.push(EncodedElements::push_edge, edge))
     }
 
     /// Writes the file with this header, flushes the sink and gives it back.
@@ -134,36 +141,36 @@ impl<W: Write> Writer<W> {
     /// # Errors
     /// If the header cannot be written, or the sink or a temporary file fails.
     pub fn finish(mut self, header: &Header) -> Result<W> {
-        self.pending.finish(header, &mut self.sink).map(|()| self.sink)
+        self.state.finish(header, &mut self.sink).map(|()| self.sink)
     }
 }
 
-impl Pending {
-    const RUN_BYTES: usize = 64 << 10;
+impl WriterState {
+    const BATCH_BYTES: usize = 64 << 10;
 
     fn count(&self, section: Section) -> usize {
         let spooled = self.spooled.as_ref().ok().and_then(|spooled| spooled.written.count(section));
-        spooled.unwrap_or(0) + self.runs[section as usize].written.count()
+        spooled.unwrap_or(0) + self.batches[section as usize].written.count()
     }
 
     fn start_sealing(&mut self) {
         if !self.is_sealing && Section::ALL.into_iter().any(|section| self.count(section) > 0) {
             self.spooled = Err("sealing was asked for after the first element");
         }
-        for run in &mut self.runs {
-            run.canonical.get_or_insert_with(|| canonical_elements(0));
+        for batch in &mut self.batches {
+            batch.canonical.get_or_insert_with(|| canonical_elements(0));
         }
         self.is_sealing = true;
     }
 
     fn add(&mut self, section: Section, push: &dyn Fn(&mut OutputBatch) -> Result<()>) -> Result<()> {
         self.spooled.as_ref().map_err(|reason| unusable(reason))?;
-        push(&mut self.runs[section as usize])
+        push(&mut self.batches[section as usize])
             .map_err(|error| error.in_index(self.count(section)).in_key(section.key()))?;
-        let run = &mut self.runs[section as usize];
+        let batch = &mut self.batches[section as usize];
         match &mut self.spooled {
-            Ok(spooled) if run.written.bytes().len() >= Self::RUN_BYTES => {
-                spooled.append(section, run).inspect_err(|_| self.spooled = Err("a temporary file has failed"))
+            Ok(spooled) if batch.written.bytes().len() >= Self::BATCH_BYTES => {
+                spooled.append(section, batch).inspect_err(|_| self.spooled = Err("a temporary file has failed"))
             }
             _ => Ok(()),
         }
@@ -171,7 +178,9 @@ impl Pending {
 
     fn finish(mut self, header: &Header, sink: &mut dyn Write) -> Result<()> {
         let (mut spooled, mut header) = (self.spooled.map_err(unusable)?, header.clone());
-        Section::ALL.into_iter().try_for_each(|section| spooled.append(section, &mut self.runs[section as usize]))?;
+        Section::ALL
+            .into_iter()
+            .try_for_each(|section| spooled.append(section, &mut self.batches[section as usize]))?;
         if self.is_sealing {
             header.state_hash(spooled.hash(&header)?);
         }
@@ -185,7 +194,7 @@ fn unusable(reason: &str) -> Error {
 
 impl<W> fmt::Debug for Writer<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [nodes, edges] = Section::ALL.map(|section| self.pending.count(section));
+        let [nodes, edges] = Section::ALL.map(|section| self.state.count(section));
         f.debug_struct("Writer").field("nodes", &nodes).field("edges", &edges).finish_non_exhaustive()
     }
 }

@@ -89,7 +89,7 @@ impl<'de> Cursor<'de> {
         let literal = checked_utf8(&rest[..=end]).map_err(|error| error.at(start))?;
         let token = Json::window(literal.as_bytes()).token(text);
         if let Token::Text(plain) =
-            token.map_err(|error| error.placed(|offset| Position::binary((start + offset) as u64)))?
+            token.map_err(|error| error.map_position(|offset| Position::binary((start + offset) as u64)))?
         {
             text.push_str(plain);
         }

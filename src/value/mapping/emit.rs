@@ -1,3 +1,6 @@
+//! The few calls that any JSON-like value comes down to. Whatever implements them can be the target of any serde
+//! type.
+
 use std::any::TypeId;
 
 use crate::error::{Error, Result};

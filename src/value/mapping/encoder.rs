@@ -1,4 +1,5 @@
-//! The serde `Serializer` over an [`Emit`] target.
+//! The one serde `Serializer`. It reduces serde's data model to the calls of an [`Emit`] target, and counts the
+//! depth.
 
 use serde::Serialize;
 use serde::ser::{self, Serializer};

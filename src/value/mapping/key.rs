@@ -1,4 +1,4 @@
-//! Map keys, which are always text on the wire.
+//! Writes map keys of several types as text, which is all that JSON allows, and reads them back.
 
 use serde::de::{self, Deserializer, IntoDeserializer, Visitor};
 use serde::ser::{Impossible, Serialize, Serializer};

@@ -1,4 +1,4 @@
-//! Strings that have escapes.
+//! Reads the JSON strings that have escapes, and so cannot be borrowed from the input.
 
 use super::JsonScan;
 use crate::codec::json::text::{next_special, short_escape};

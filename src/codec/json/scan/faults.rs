@@ -1,4 +1,4 @@
-//! The errors of the grammar, which name the likely cause.
+//! Words the errors for text that is not JSON, naming the likely cause where there is one.
 
 use super::{Ending, JsonScan};
 use crate::error::Error;

@@ -1,4 +1,4 @@
-//! The JSON grammar (RFC 8259).
+//! The scanner for JSON (RFC 8259).
 
 mod escapes;
 mod faults;
@@ -20,7 +20,7 @@ impl Syntax for Json {
         JsonScan::new(bytes, Ending::Window)
     }
 
-    fn whole(bytes: &[u8]) -> JsonScan<'_> {
+    fn document(bytes: &[u8]) -> JsonScan<'_> {
         JsonScan::new(bytes, Ending::Input)
     }
 
@@ -172,14 +172,14 @@ impl<'de> JsonScan<'de> {
         if rest[length..length + 2] != *b"\":" {
             return PlainKey::Other;
         }
-        (self.at, *object) = (offset + length + 3, Open::RUNNING);
+        (self.at, *object) = (offset + length + 3, Open::UNCOUNTED);
         PlainKey::Key { offset, bytes: &rest[..length] }
     }
 
     /// Passes the comma before an item or key, or else the closing bracket.
     #[inline(always)]
     fn next_part(&mut self, open: &mut Open, closing: u8, expected: &str) -> Result<bool> {
-        if std::mem::replace(open, Open::RUNNING) == FRESH {
+        if std::mem::replace(open, Open::UNCOUNTED) == FRESH {
             let is_empty = self.take(closing);
             return if is_empty || self.byte().is_some() { Ok(!is_empty) } else { Err(self.ended()) };
         }

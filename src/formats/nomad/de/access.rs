@@ -38,7 +38,7 @@ pub(super) fn visit_object<'s, 'de, V: Visitor<'de>>(
     match visitor.visit_map(&mut entries) {
         Ok(value) if entries.progress.is_closed => Ok(value),
         Ok(value) => entries.finish().map(|()| value),
-        Err(error) => Err(entries.placed(error)),
+        Err(error) => Err(entries.map_position(error)),
     }
 }
 
@@ -289,7 +289,7 @@ impl<'s, 'de> Entries<'_, 's, 'de> {
 
     /// An error in the middle of an object, such as a duplicate key, is about the last key.
     #[cold]
-    fn placed(&self, error: Error) -> Error {
+    fn map_position(&self, error: Error) -> Error {
         if self.progress.is_closed || self.progress.count == 0 { error } else { error.at(self.key.offset()) }
     }
 

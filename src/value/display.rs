@@ -7,8 +7,6 @@ use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
 
-use crate::model::Edge;
-
 /// Text that is safe for a terminal: what would move the cursor, reorder the line or not show is spelled out.
 pub(crate) struct Printable<'a>(pub(crate) &'a str);
 
@@ -62,25 +60,6 @@ impl fmt::Display for Name<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_odd = |character: char| character.is_whitespace() || character == '"' || is_unprintable(character);
         if self.0.is_empty() || self.0.contains(is_odd) { InQuotes(self.0).fmt(f) } else { f.write_str(self.0) }
-    }
-}
-
-/// An edge in three words, such as `farm supplies mill`.
-pub(crate) struct EdgePhrase<'a> {
-    pub(crate) source: &'a str,
-    pub(crate) edge_type: &'a str,
-    pub(crate) target: &'a str,
-}
-
-impl<'a> EdgePhrase<'a> {
-    pub(crate) fn of(edge: &'a Edge) -> Self {
-        Self { source: &edge.source, edge_type: edge.kind.type_name(), target: &edge.target }
-    }
-}
-
-impl fmt::Display for EdgePhrase<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {} {}", Name(self.source), Name(self.edge_type), Name(self.target))
     }
 }
 
