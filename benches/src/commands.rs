@@ -12,6 +12,13 @@ use crate::scoreboard::Target::{Faster, Under, Within};
 use crate::scoreboard::{Cost, Row, Scoreboard, Unit};
 
 const CONVERT: &[&str] = &["convert", "--to", "cbor"];
+/// It matches most of the sample, and writes all of that out.
+#[rustfmt::skip]
+const QUERY: &[&str] = &[
+    "query", "-f", "json",
+    "--node-type=organization,facility,good,consignment,attestation,person",
+    "--edge-type=supplies,ownership,operates,produces,composed_of,attested_by",
+];
 
 /// Finds the programs, and builds each when it is first needed.
 pub(crate) struct Programs {
@@ -116,6 +123,11 @@ pub(crate) fn run(board: &mut Scoreboard, programs: &Programs, inputs: &Inputs) 
         Row::new("omtsf-1", "omtsf", || programs.time_omtsf(CONVERT, "1", inputs)),
         Row::new("omtsf-2", "omtsf, two threads", || programs.time_omtsf(CONVERT, "2", inputs)).target(Faster(4.0)),
     ])?;
+    board.compare("query", "Whole process, two threads, indented JSON out", Unit::Seconds, [
+        Row::new("convert", "`convert`", || programs.time_omtsf(&["convert"], "2", inputs)),
+        Row::new("json", "time of `query -f json` over `convert`", || programs.time_omtsf(QUERY, "2", inputs)).target(Within(1.0)),
+        Row::new("table", "time of `query` over `convert`", || programs.time_omtsf(&["query", QUERY[3], QUERY[4]], "2", inputs)).target(Within(1.0)),
+    ])?;
     board.compare("validate", "Whole process, two threads", Unit::Seconds, [
         Row::new("convert", "`convert`", || programs.time_omtsf(CONVERT, "2", inputs)),
         Row::new("validate", "time of `validate` over `convert`", || programs.time_omtsf(&["validate"], "2", inputs)).target(Within(2.5)),
@@ -125,7 +137,7 @@ pub(crate) fn run(board: &mut Scoreboard, programs: &Programs, inputs: &Inputs) 
 /// The rows on the large file. `usual` is the file that its time for a byte is held against.
 #[rustfmt::skip]
 pub(crate) fn run_large(board: &mut Scoreboard, programs: &Programs, usual: &Inputs, large: &Inputs) -> Result<()> {
-    for arguments in [CONVERT, &["hash"], &["canonical"], &["seal"], &["verify"], &["validate"]] {
+    for arguments in [CONVERT, &["hash"], &["canonical"], &["seal"], &["verify"], &["validate"], QUERY] {
         let command = arguments[0];
         let rows = [(Source::Path, "path"), (Source::Pipe, "pipe")].map(|(source, name)| {
             let description = format!("`{command}` from a {name}");

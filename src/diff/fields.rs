@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::alignment::{Alignment, Pair};
 use crate::codec::canonical;
@@ -27,7 +27,7 @@ pub struct FieldChange {
 }
 
 /// What happened to a field or an array item. Null is a value like any other.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "change", rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Change {

@@ -14,7 +14,7 @@ mod read_options;
 pub(crate) mod spool;
 pub mod stream;
 pub(crate) mod threads;
-mod top_level;
+pub(crate) mod top_level;
 pub(crate) mod write;
 
 pub use self::read_options::ReadOptions;

@@ -46,9 +46,9 @@ impl SpooledSections {
                 spool.memory.extend_from_slice(bytes);
                 return Ok(());
             }
-            None => spool.file.insert(tempfile::tempfile().map_err(failure)?),
+            None => spool.file.insert(tempfile::tempfile().map_err(temporary_file_failure)?),
         };
-        file.write_all(bytes).map_err(failure)
+        file.write_all(bytes).map_err(temporary_file_failure)
     }
 }
 
@@ -61,19 +61,19 @@ impl Sections for SpooledSections {
         let Some(spool) = &mut self.0[section as usize] else { return Ok(()) };
         sink(&spool.memory)?;
         let Some(file) = &mut spool.file else { return Ok(()) };
-        file.rewind().map_err(failure)?;
+        file.rewind().map_err(temporary_file_failure)?;
         let mut block = vec![0; Self::COPY_BYTES];
         loop {
             match file.read(&mut block) {
                 Ok(0) => return Ok(()),
                 Ok(length) => sink(&block[..length])?,
                 Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
-                Err(cause) => return Err(failure(cause)),
+                Err(cause) => return Err(temporary_file_failure(cause)),
             }
         }
     }
 }
 
-fn failure(cause: io::Error) -> Error {
+pub(crate) fn temporary_file_failure(cause: io::Error) -> Error {
     Error::io("cannot use a temporary file (TMPDIR chooses the folder)", cause).in_file(tempfile::env::temp_dir())
 }

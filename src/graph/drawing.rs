@@ -7,6 +7,7 @@ use std::{fmt, iter};
 
 use super::edge_role::{EdgeRole, Group};
 use super::reach::Reach;
+use super::selector::jurisdiction;
 use super::validity::Validity;
 use super::view::{Graph, Link, is_removal};
 use crate::model::{Edge, EdgeKind, Node, NodeKind};
@@ -139,10 +140,8 @@ impl Figure<'_> {
     pub(super) fn caption(self) -> String {
         let (Self::Node(node) | Self::Focus(node)) = self else { return "missing".into() };
         let country = match &node.kind {
-            NodeKind::Organization(organization) => organization.jurisdiction.get(),
-            NodeKind::Person(person) => person.jurisdiction.get(),
-            NodeKind::Consignment(consignment) => consignment.origin_country.get(),
-            _ => None,
+            NodeKind::Consignment(consignment) => consignment.origin_country.as_deref().into_option(),
+            _ => jurisdiction(node),
         };
         let node_type = Name(node.kind.type_name());
         country.map_or_else(|| shortened(&node_type), |code| shortened(format_args!("{node_type}, {}", Name(code))))

@@ -1,4 +1,4 @@
-//! Who supplies whom: look-ups, walks, drawings and a summary of a file.
+//! Who supplies whom: look-ups, walks, paths, queries, subgraphs, drawings and a summary of a file.
 //!
 //! A [`Graph`] borrows a file and indexes it. The file need not be valid: of nodes that share an id the
 //! first one gets the edges, and an edge may name a node that is not there. [`ImpliedEdges`] adds the
@@ -35,7 +35,12 @@ mod implied;
 #[cfg(feature = "petgraph")]
 mod interop;
 mod mermaid;
+mod path_search;
+mod paths;
+mod query;
 mod reach;
+mod selector;
+mod subgraph;
 mod summary;
 mod validity;
 mod view;
@@ -44,7 +49,11 @@ mod walk;
 pub use self::counts::NodeCounts;
 pub use self::drawing::Drawing;
 pub use self::implied::ImpliedEdges;
+pub use self::paths::Paths;
+pub use self::query::{Matches, Query};
 pub use self::reach::{Reach, Step};
+pub use self::selector::Selector;
+pub use self::subgraph::{Selection, Subgraph};
 pub use self::summary::Summary;
 pub use self::validity::Validity;
 pub use self::view::Graph;

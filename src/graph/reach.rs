@@ -18,13 +18,13 @@ pub struct Reach<'a> {
     pub(super) dangling: Vec<&'a Edge>,
 }
 
-/// One node that a walk reached, and how.
+/// One node that a walk or a path reached, and how.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step<'a> {
     /// The node.
     pub node: &'a Node,
-    /// The number of edges on a shortest path to it, from 1.
+    /// The number of edges on the path to it, from 1. In a walk, that path is a shortest one.
     pub depth: usize,
     /// The last edge of that path.
     pub edge: &'a Edge,
@@ -36,7 +36,26 @@ pub struct Step<'a> {
     pub implied_by: Option<&'static str>,
 }
 
+/// The keys that a JSON report adds to an edge, where they apply.
+#[derive(Serialize)]
+pub(super) struct EdgeMarks {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ended: Option<Date>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    starts: Option<Date>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    implied_by: Option<&'static str>,
+}
+
 impl Step<'_> {
+    pub(super) fn marks(&self) -> EdgeMarks {
+        EdgeMarks {
+            ended: if let Validity::Ended(last) = self.validity { Some(last) } else { None },
+            starts: if let Validity::Starts(first) = self.validity { Some(first) } else { None },
+            implied_by: self.implied_by,
+        }
+    }
+
     /// What a report says after the edge.
     pub(super) fn remarks(&self) -> impl fmt::Display + use<> {
         Remarks([self.implied_by.map(|key| format!("implied by {key}")), self.validity.remark()])
@@ -131,14 +150,10 @@ impl Serialize for Step<'_> {
             from: &'r str,
             edge: &'r str,
             edge_type: &'r str,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            ended: Option<Date>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            starts: Option<Date>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            implied_by: Option<&'r str>,
+            #[serde(flatten)]
+            marks: EdgeMarks,
         }
-        let Self { node, depth, edge, from, validity, implied_by } = *self;
+        let Self { node, depth, edge, from, .. } = *self;
         let row = Row {
             id: &node.id,
             r#type: node.kind.type_name(),
@@ -147,9 +162,7 @@ impl Serialize for Step<'_> {
             from: &from.id,
             edge: &edge.id,
             edge_type: edge.kind.type_name(),
-            ended: if let Validity::Ended(last) = validity { Some(last) } else { None },
-            starts: if let Validity::Starts(first) = validity { Some(first) } else { None },
-            implied_by,
+            marks: self.marks(),
         };
         row.serialize(serializer)
     }

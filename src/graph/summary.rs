@@ -75,17 +75,17 @@ impl Summary {
         self.edge_types.values().sum()
     }
 
-    fn read(feed: &mut dyn Input, options: &ReadOptions) -> Result<Self> {
+    fn read(input: &mut dyn Input, options: &ReadOptions) -> Result<Self> {
         let (mut engine, mut spools, mut counts) = (Engine::new(options), SpooledSections::both(), Counts::default());
-        engine.run(feed, &CountAndHash(ModelReader(options.limits)), &mut |section, (part, mut canonical)| {
+        engine.run(input, &CountAndHash(ModelReader(options.limits)), &mut |section, (part, mut canonical)| {
             counts.add_all(part);
             spools.append(section, &mut canonical)
         })?;
-        let header = engine.take_header(feed)?;
+        let header = engine.take_header(input)?;
         let hash = digest::hash(&Object::from_serialize(&header)?, &mut spools)?;
         Ok(Self {
-            format: if feed.style().is_cbor() { Format::Cbor } else { Format::Json },
-            is_compressed: feed.is_compressed(),
+            format: if input.style().is_cbor() { Format::Cbor } else { Format::Json },
+            is_compressed: input.is_compressed(),
             integrity: Integrity::of_header(&header, hash)?,
             header,
             node_types: counts.node_types,
@@ -111,16 +111,16 @@ impl ElementHandler for CountAndHash {
     fn element<'de, S: Scan<'de>>(
         &self,
         section: Section,
-        input: &mut Decoder<S>,
+        decoder: &mut Decoder<S>,
         (counts, canonical): &mut Self::Batch,
     ) -> Result<()> {
         match section {
             Section::Nodes => {
-                let node = self.0.node(input)?;
+                let node = self.0.node(decoder)?;
                 canonical.push_node(&node).map(|()| counts.count_node(&node))
             }
             Section::Edges => {
-                let edge = self.0.edge(input)?;
+                let edge = self.0.edge(decoder)?;
                 canonical.push_edge(&edge).map(|()| counts.count_edge(&edge))
             }
         }

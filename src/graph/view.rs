@@ -126,23 +126,37 @@ impl<'a> Graph<'a> {
         index.get(canonical).into_iter().flatten().map(|&at| &self.file.nodes[at])
     }
 
+    /// The nodes that a person may mean by `name`: the one with that id, or else all that carry that identifier.
+    ///
+    /// Unlike [`find`](Self::find), it lets a program tell "no such node" from "several such nodes".
+    ///
+    /// ```
+    /// let file = omtsf::from_path("examples/cocoa.omts")?;
+    /// match omtsf::graph::Graph::new(&file).find_all("duns:000000101")[..] {
+    ///     [] => println!("no such node"),
+    ///     [node] => println!("it is {}", node.id),
+    ///     ref several => println!("choose one of {}", several.len()),
+    /// }
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    pub fn find_all(&self, name: &str) -> Vec<&'a Node> {
+        self.node(name).map_or_else(|| self.nodes_with_identifier(name).collect(), |node| vec![node])
+    }
+
     /// The node that a person means by `name`: an id, or else the canonical string of an identifier.
     ///
     /// # Errors
     /// [`ErrorKind::Refused`], if no node goes by that name, or if several carry that identifier.
     pub fn find(&self, name: &str) -> Result<&'a Node> {
-        if let Some(node) = self.node(name) {
-            return Ok(node);
-        }
-        let (mut carriers, name) = (self.nodes_with_identifier(name), Quoted(name));
-        let message = match (carriers.next(), carriers.next()) {
-            (Some(node), None) => return Ok(node),
-            (Some(first), Some(second)) => format!(
-                "several nodes have the identifier {name}, such as {} and {}: name one by its id",
+        let message = match self.find_all(name)[..] {
+            [node] => return Ok(node),
+            [first, second, ..] => format!(
+                "several nodes have the identifier {}, such as {} and {}: name one by its id",
+                Quoted(name),
                 Quoted(&first.id),
                 Quoted(&second.id)
             ),
-            (None, _) => format!("no node has the id or identifier {name}"),
+            [] => format!("no node has the id or identifier {}", Quoted(name)),
         };
         Err(Error::new(ErrorKind::Refused, message))
     }
@@ -175,6 +189,11 @@ impl<'a> Graph<'a> {
 
     pub(super) fn position(&self, id: &str) -> Option<usize> {
         self.node_by_id.get(id).copied()
+    }
+
+    pub(super) fn existing_position(&self, id: &str) -> Result<usize> {
+        let no_node = || Error::new(ErrorKind::Refused, format_args!("no node has the id {}", Quoted(id)));
+        self.position(id).ok_or_else(no_node)
     }
 
     pub(super) fn validity(&self, edge: &Edge) -> Validity {

@@ -7,7 +7,7 @@ use super::edge_role::{EdgeRole, End};
 use super::reach::{Reach, Step};
 use super::validity::Validity;
 use super::view::{Graph, Link};
-use crate::error::{Error, ErrorKind, Quoted, Result};
+use crate::error::Result;
 use crate::model::{Edge, EdgeType};
 
 /// The way that a [`Walk`] goes. A `same_as` edge has no direction, so every walk that takes it goes either way.
@@ -43,7 +43,7 @@ pub enum Direction {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Walk {
     direction: Direction,
-    max_depth: Option<usize>,
+    pub(super) max_depth: Option<usize>,
     edge_types: Option<BTreeSet<EdgeType>>,
 }
 
@@ -88,32 +88,36 @@ impl<'a> Graph<'a> {
     /// The time taken depends on the edges at the nodes reached, not on the size of the graph.
     ///
     /// # Errors
-    /// [`ErrorKind::Refused`], if no node has the id `start`.
+    /// [`ErrorKind::Refused`](crate::ErrorKind::Refused), if no node has the id `start`.
     pub fn walk(&self, start: &str, walk: &Walk) -> Result<Reach<'a>> {
-        let no_start = || Error::new(ErrorKind::Refused, format_args!("no node has the id {}", Quoted(start)));
-        let first = self.position(start).ok_or_else(no_start)?;
-        let nodes = &self.file.nodes;
-        let mut reach = Reach { start: &nodes[first], steps: Vec::new(), dangling: Vec::new() };
-        // For each node seen, its position among the steps. The start has none.
-        let mut seen = HashMap::from([(first, None)]);
-        let (mut frontier, mut depth) = (vec![first], 0);
+        let start = self.existing_position(start)?;
+        let (steps, dangling) = self.breadth_first(&[start], walk);
+        Ok(Reach { start: &self.file.nodes[start], steps, dangling })
+    }
+
+    /// A step to each other node that `walk` reaches from any of `starts`, and the edges that led to no node.
+    pub(super) fn breadth_first(&self, starts: &[usize], walk: &Walk) -> (Vec<Step<'a>>, Vec<&'a Edge>) {
+        let (mut steps, mut dangling) = (Vec::new(), Vec::new());
+        // For each node seen, its position among the steps. A start has none.
+        let mut seen: HashMap<_, _> = starts.iter().map(|&start| (start, None)).collect();
+        let (mut frontier, mut depth) = (starts.to_vec(), 0);
         while !frontier.is_empty() && walk.max_depth.is_none_or(|max_depth| depth < max_depth) {
             depth += 1;
             for here in std::mem::take(&mut frontier) {
                 for (link, far_end) in self.crossings(here, walk) {
                     let Some(there) = far_end else {
-                        reach.dangling.push(link.edge);
+                        dangling.push(link.edge);
                         continue;
                     };
                     let step = || self.step(here, link, there, depth);
                     match seen.entry(there) {
                         Entry::Vacant(entry) => {
-                            entry.insert(Some(reach.steps.len()));
+                            entry.insert(Some(steps.len()));
                             frontier.push(there);
-                            reach.steps.push(step());
+                            steps.push(step());
                         }
                         Entry::Occupied(entry) => {
-                            if let Some(known) = entry.get().map(|at| &mut reach.steps[at])
+                            if let Some(known) = entry.get().map(|at| &mut steps[at])
                                 && known.depth == depth
                                 && known.validity != Validity::Holds
                                 && self.validity(link.edge) == Validity::Holds
@@ -125,7 +129,7 @@ impl<'a> Graph<'a> {
                 }
             }
         }
-        Ok(reach)
+        (steps, dangling)
     }
 
     /// The edges that `walk` crosses from the node at `here`, each with the node at its far end, if there is one.

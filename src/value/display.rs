@@ -3,6 +3,7 @@
 //! Text from a file goes into a report only through these, so that it cannot steer a terminal or hide in a line.
 
 use std::fmt::{self, Write};
+use std::iter;
 use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
@@ -12,6 +13,9 @@ pub(crate) struct Printable<'a>(pub(crate) &'a str);
 
 impl fmt::Display for Printable<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.0.contains(is_unprintable) {
+            return f.write_str(self.0);
+        }
         self.0.chars().try_for_each(|character| match is_unprintable(character) {
             true => write!(f, "{}", character.escape_default()),
             false => f.write_char(character),
@@ -21,7 +25,8 @@ impl fmt::Display for Printable<'_> {
 
 pub(crate) fn is_unprintable(character: char) -> bool {
     character.is_control()
-        || matches!(character,
+        || !character.is_ascii()
+            && matches!(character,
             '\u{ad}' | '\u{61c}' | '\u{180e}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}'
             | '\u{2060}'..='\u{206f}' | '\u{feff}' | '\u{fff9}'..='\u{fffb}' | '\u{fffe}' | '\u{ffff}'
             | '\u{e0000}'..='\u{e007f}')
@@ -82,49 +87,78 @@ impl fmt::Display for Count {
     }
 }
 
+/// The widths of the columns of a table.
+#[derive(Clone)]
+pub(crate) struct Columns<const COUNT: usize> {
+    widths: [usize; COUNT],
+    right_aligned: Range<usize>,
+}
+
+impl<const COUNT: usize> Columns<COUNT> {
+    /// A longer cell sticks out, so that it does not widen every row.
+    const WIDEST: usize = 72;
+
+    pub(crate) fn new() -> Self {
+        Self { widths: [0; COUNT], right_aligned: 0..0 }
+    }
+
+    /// Widens one column to hold `cell`.
+    pub(crate) fn fit(&mut self, column: usize, cell: &str) {
+        let length = cell.chars().count();
+        if length <= Self::WIDEST {
+            self.widths[column] = length.max(self.widths[column]);
+        }
+    }
+
+    pub(crate) fn fit_row(&mut self, row: [impl AsRef<str>; COUNT]) {
+        row.iter().enumerate().for_each(|(column, cell)| self.fit(column, cell.as_ref()));
+    }
+
+    /// Widens the columns to hold all that `other` does.
+    pub(crate) fn fit_all(&mut self, other: &Self) {
+        iter::zip(&mut self.widths, other.widths).for_each(|(width, other)| *width = other.max(*width));
+    }
+
+    /// Makes `line` the row with these cells, without a line break.
+    pub(crate) fn lay_out<'c>(&self, cells: impl Iterator<Item = &'c str>, line: &mut String) {
+        line.clear();
+        for (column, (width, cell)) in iter::zip(self.widths, cells).enumerate() {
+            let padding = width.saturating_sub(cell.chars().count());
+            let before = if self.right_aligned.contains(&column) { padding } else { 0 };
+            line.extend(iter::repeat_n(' ', before));
+            line.push_str(cell);
+            line.extend(iter::repeat_n(' ', padding - before + 2));
+        }
+        line.truncate(line.trim_end().len());
+    }
+}
+
 /// Rows in columns, without a final line break. The rows are made twice, and never all held.
 pub(crate) struct Table<const COLUMNS: usize, Rows> {
     heading: [&'static str; COLUMNS],
     rows: Rows,
-    right_aligned: Range<usize>,
+    columns: Columns<COLUMNS>,
 }
 
 impl<const COLUMNS: usize, Rows: Iterator<Item = [String; COLUMNS]> + Clone> Table<COLUMNS, Rows> {
-    /// A longer cell sticks out, so that it does not widen every row.
-    const WIDEST: usize = 72;
-
     pub(crate) fn new(heading: [&'static str; COLUMNS], rows: Rows) -> Self {
-        Self { heading, rows, right_aligned: 0..0 }
+        Self { heading, rows, columns: Columns::new() }
     }
 
-    pub(crate) fn right_aligned(self, columns: Range<usize>) -> Self {
-        Self { right_aligned: columns, ..self }
+    pub(crate) fn right_aligned(mut self, columns: Range<usize>) -> Self {
+        self.columns.right_aligned = columns;
+        self
     }
 }
 
 impl<const COLUMNS: usize, Rows: Iterator<Item = [String; COLUMNS]> + Clone> fmt::Display for Table<COLUMNS, Rows> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows = std::iter::once(self.heading.map(String::from)).chain(self.rows.clone());
-        let mut widths = [0; COLUMNS];
-        for row in rows.clone() {
-            for (width, cell) in widths.iter_mut().zip(row) {
-                let length = cell.chars().count();
-                if length <= Self::WIDEST {
-                    *width = length.max(*width);
-                }
-            }
-        }
-        let mut line = String::new();
-        for (at, row) in rows.enumerate() {
-            line.clear();
-            for (column, (cell, width)) in row.iter().zip(widths).enumerate() {
-                match self.right_aligned.contains(&column) {
-                    true => write!(line, "{cell:>width$}  ")?,
-                    false => write!(line, "{cell:width$}  ")?,
-                }
-            }
-            write!(f, "{}{}", if at == 0 { "" } else { "\n" }, line.trim_end())?;
-        }
-        Ok(())
+        let rows = iter::once(self.heading.map(String::from)).chain(self.rows.clone());
+        let (mut columns, mut line) = (self.columns.clone(), String::new());
+        rows.clone().for_each(|row| columns.fit_row(row));
+        rows.enumerate().try_for_each(|(at, row)| {
+            columns.lay_out(row.iter().map(String::as_str), &mut line);
+            write!(f, "{}{line}", if at == 0 { "" } else { "\n" })
+        })
     }
 }

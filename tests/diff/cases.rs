@@ -199,3 +199,15 @@ fn files_of_any_shape_are_compared() {
         assert!(Document::read(unhashable.as_bytes(), &ReadOptions::new()).is_err(), "{unhashable}");
     }
 }
+
+#[test]
+fn a_change_is_read_back_from_its_report() {
+    let old = file(json!({"x": {"a": null, "b": u64::MAX, "c": ["p", "q"]}}));
+    let new = file(json!({"x": {"b": [0.1], "c": ["q", "p"], "d": {"e": -1}}}));
+    let diff = Diff::between(&old, &new).unwrap();
+    let (report, changes) = (omtsf::json::to_vec(&diff.header).unwrap(), diff.header.into_iter().map(|it| it.change));
+    let changes: Vec<_> = changes.collect();
+    assert_eq!(changes.len(), 4);
+    assert_eq!(omtsf::json::from_slice::<Vec<Change>>(&report).unwrap(), changes);
+    assert_eq!(serde_json::from_slice::<Vec<Change>>(&report).unwrap(), changes);
+}

@@ -1,9 +1,12 @@
-//! The graph view, its walks and drawings, and the summary of a file.
+//! The graph view, its walks, paths, subgraphs and drawings, queries, and the summary of a file.
 
 mod drawings;
 #[path = "../common/generate.rs"]
 mod generate;
+mod paths;
 mod properties;
+mod queries;
+mod subgraphs;
 mod summary;
 mod view;
 mod walks;

@@ -46,6 +46,8 @@ fn nodes_are_found_by_identifier() {
     assert_eq!(graph.find("nat-reg:RA000548:HRB%3A86891").unwrap().id, "a");
     assert_eq!(graph.find("duns:2").unwrap().id, "duns:2");
 
+    assert_eq!(["duns:0", "duns:2", "duns:1"].map(|name| graph.find_all(name).len()), [0, 1, 2]);
+
     let error = graph.find("duns:1").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Refused);
     assert_eq!(

@@ -1,3 +1,5 @@
+//! `omtsf diff` lists what changed between two files.
+
 use clap::Args;
 use omtsf::diff::{Diff, Document, UntypedDiff};
 

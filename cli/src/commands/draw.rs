@@ -1,7 +1,9 @@
+//! `omtsf draw` writes the graph of a file as a picture.
+
 use clap::{Args, ValueEnum};
 use omtsf::graph::ImpliedEdges;
 
-use super::reach::{EdgeFilter, Route};
+use super::graph_flags::{EdgeFilter, Route};
 use crate::input::Input;
 use crate::outcome::{Exit, Outcome, warn};
 use crate::output::{Content, Destination};

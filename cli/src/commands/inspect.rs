@@ -1,3 +1,5 @@
+//! `omtsf inspect` sums up what a file holds.
+
 use clap::Args;
 use omtsf::graph::Summary;
 

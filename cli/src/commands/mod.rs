@@ -6,13 +6,17 @@ mod convert;
 mod diff;
 mod draw;
 mod each_file;
+mod graph_flags;
 mod hash;
 mod init;
 mod inspect;
 mod pack;
+mod path;
+mod query;
 mod reach;
 mod redact;
 mod seal;
+mod subgraph;
 mod validate;
 mod verify;
 
@@ -47,7 +51,10 @@ commands! {
     Validate(validate::Arguments),
 
     Inspect(inspect::Arguments),
+    Query(query::Arguments),
     Reach(reach::Arguments),
+    Path(path::Arguments),
+    Subgraph(subgraph::Arguments),
     Draw(draw::Arguments),
     Diff(diff::Arguments),
     Redact(redact::Arguments),

@@ -46,7 +46,6 @@ enum Key {
 
 impl OmtsOutput {
     /// Writes `file` as the flags say.
-    #[allow(dead_code, reason = "convert streams, and no command builds a whole file yet")]
     pub(crate) fn write(&self, mut file: OmtsFile, settings: &Settings) -> Outcome<()> {
         let (options, content) = self.encoding(settings)?;
         let was_signed = file.header.is_signed();

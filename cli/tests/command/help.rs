@@ -22,6 +22,9 @@ fn the_help_of_every_command_is_as_released() {
     let shared = &top[top.find("Reading:").unwrap()..top.find("A FILE may be").unwrap()];
     for command in commands() {
         let help = help(&[&command, "--help"]);
+        // `path` has a --max-depth of its own.
+        let nesting = &shared[shared.find("      --max-depth").unwrap()..shared.find("      --max-element").unwrap()];
+        let shared = &if command == "path" { shared.replace(nesting, "") } else { shared.to_owned() };
         assert!(help.contains(shared) && help.contains("Example"), "{help}");
         assert_snapshot(&format!("help_{command}"), &help.replace(shared, "[the flags of all commands]\n\n"));
     }

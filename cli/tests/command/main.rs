@@ -17,6 +17,7 @@ mod manual;
 mod pack;
 mod redact;
 mod saved_files;
+mod select;
 mod stored;
 #[cfg(target_os = "linux")]
 mod streams;
