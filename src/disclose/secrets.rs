@@ -75,7 +75,8 @@ pub(super) fn add_of_edge(secrets: &mut Secrets, edge: &Edge, fate: EdgeFate, au
     }
 
     let is_secret_contract = |key: &str| {
-        meant_key(key, &[&[CONTRACT]]).is_some() && (fate == EdgeFate::Removed || !audience.may_see(rules.of(key)))
+        (key == CONTRACT || meant_key(key, &[&[CONTRACT]]).is_some())
+            && (fate == EdgeFate::Removed || !audience.may_see(rules.of(key)))
     };
     let conflicts = conflicts::all_of(edge.kind.conflicts(), edge.kind.extra());
     for (key, value) in entries(&edge.extra).chain(entries(edge.kind.extra())).chain(disputed_values(&conflicts)) {

@@ -25,28 +25,33 @@ pub(crate) fn resembled<'a>(name: &str, known: impl Iterator<Item = &'a str>) ->
     if name.len() > LONGEST_NEAR_MISS {
         return None;
     }
-    let written = letters(name);
-    let mut with_typo = None;
+    let first = name.as_bytes().iter().find(|byte| is_letter(byte)).map(u8::to_ascii_lowercase);
+    let last = name.as_bytes().iter().rfind(|byte| is_letter(byte)).map(u8::to_ascii_lowercase);
+    let (mut written, mut with_typo) = (None, None);
     // One mistake leaves the first or the last letter as it was.
     let shares_an_end = |candidate: &&str| {
         let candidate = candidate.trim_start_matches('_').as_bytes();
-        candidate.first() == written.first() || candidate.last() == written.last()
+        candidate.first() == first.as_ref() || candidate.last() == last.as_ref()
     };
     for candidate in known.filter(shares_an_end) {
-        let meant = letters(candidate);
-        if written == meant {
+        let (written, meant) = (written.get_or_insert_with(|| letters(name)), letters(candidate));
+        if *written == meant {
             return Some(candidate);
         }
-        if meant.len() >= SHORTEST_FOR_TYPOS && is_one_edit_apart(&written, &meant) {
+        if meant.len() >= SHORTEST_FOR_TYPOS && is_one_edit_apart(written, &meant) {
             with_typo.get_or_insert(candidate);
         }
     }
     with_typo
 }
 
+fn is_letter(byte: &u8) -> bool {
+    !matches!(byte, b'_' | b'-' | b' ')
+}
+
 /// `name` without its letter case and separators.
 pub(super) fn letters(name: &str) -> SmallVec<[u8; LONGEST_NEAR_MISS]> {
-    name.bytes().filter(|byte| !matches!(byte, b'_' | b'-' | b' ')).map(|byte| byte.to_ascii_lowercase()).collect()
+    name.bytes().filter(is_letter).map(|byte| byte.to_ascii_lowercase()).collect()
 }
 
 /// One letter added, dropped or replaced, or two neighbours swapped.

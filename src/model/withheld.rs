@@ -151,6 +151,14 @@ impl<'a> PropertyRules<'a> {
 
     /// Calls `visit` with each key of the edge that is not public. The marks themselves are for partners only.
     pub(crate) fn for_each_secret(&self, mut visit: impl FnMut(KeyPosition, &str, Secrecy)) {
+        let Edge { kind, extra, .. } = self.edge;
+        let has_marks_or_unknown =
+            !(kind.property_sensitivity().is_absent() && kind.extra().is_empty() && extra.is_empty());
+        if !has_marks_or_unknown
+            && !kind.keys().iter().any(|key| *key != MARKS && self.default_of_known(key) > Secrecy::Public)
+        {
+            return;
+        }
         let mut is_in_properties = false;
         // An edge that cannot be written is refused by whatever writes it.
         _ = for_each_leaf(self.edge, |leaf| {
@@ -180,9 +188,13 @@ impl<'a> PropertyRules<'a> {
     }
 
     fn default_of(&self, key: &str) -> Secrecy {
-        match self.known_key(key) {
-            Some("percentage") if is_beneficial_ownership(self.edge) => Secrecy::Confidential,
-            Some(known) if known == MARKS || COMMERCIAL_TERMS.contains(&known) => Secrecy::Restricted,
+        self.known_key(key).map_or(Secrecy::Public, |known| self.default_of_known(known))
+    }
+
+    fn default_of_known(&self, key: &str) -> Secrecy {
+        match key {
+            "percentage" if is_beneficial_ownership(self.edge) => Secrecy::Confidential,
+            _ if key == MARKS || COMMERCIAL_TERMS.contains(&key) => Secrecy::Restricted,
             _ => Secrecy::Public,
         }
     }

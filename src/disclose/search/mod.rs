@@ -4,6 +4,7 @@
 //! [`Words`] in a text, and answers with a [`Likeness`]. It takes time in step with the text, however many values
 //! there are. `forms` decides under which spellings each kind of value is entered.
 
+mod filter;
 mod forms;
 mod readings;
 mod words;
@@ -14,6 +15,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
+use self::filter::Filter;
 use self::readings::for_each_reading;
 use self::words::{Divisions, Gap, Numeral, Words};
 use crate::value::Number;
@@ -68,9 +70,7 @@ struct Entry {
 #[derive(Default)]
 pub(super) struct Secrets {
     spellings: HashMap<SmallVec<[u8; 24]>, Entry>,
-    /// One bit for each length among `spellings`, and one for each first byte modulo 64. They spare most look-ups.
-    lengths: u128,
-    first_bytes: u64,
+    filter: Filter,
     /// The values that can be written as numbers, by the bits of their magnitude.
     numbers: HashMap<u64, Likeness>,
 }
@@ -78,9 +78,8 @@ pub(super) struct Secrets {
 impl Secrets {
     /// The likeness of `text` to the nearest value in any of `sets`.
     pub(super) fn in_text<const N: usize>(sets: [&Self; N], text: &str) -> Likeness {
-        let shortest = sets.iter().fold(0, |lengths, set| lengths | set.lengths).trailing_zeros() as usize;
         let mut likeness = Likeness::None;
-        if text.len() >= shortest || !text.is_ascii() {
+        if sets.iter().any(|set| set.filter.lets_through(text)) {
             for_each_reading(text, |reading| {
                 let words = Words::of(reading);
                 likeness = sets.iter().map(|set| set.in_words(&words)).fold(likeness, Likeness::max);
@@ -114,8 +113,10 @@ impl Secrets {
     fn add_span(&mut self, words: &Words, span: Range<usize>, weight: Weight) -> Option<&mut Entry> {
         let letters = words.letters(span.clone());
         let letters = &letters[..letters.len().min(LONGEST)];
-        self.first_bytes |= 1 << (letters.first()? % 64);
-        self.lengths |= 1 << letters.len();
+        if letters.is_empty() {
+            return None;
+        }
+        self.filter.add(letters);
         let divisions = words.divisions(span);
         let entry = self.spellings.entry(letters.into()).or_insert(Entry { weight, divisions, is_given_name: false });
         let Weight { alone, as_name, inside } = &mut entry.weight;
@@ -132,11 +133,11 @@ impl Secrets {
 
     fn in_words(&self, words: &Words) -> Likeness {
         let mut likeness = Likeness::None;
-        for start in words.all().filter(|&start| self.first_bytes >> (words.word(start)[0] % 64) & 1 == 1) {
+        for start in words.all() {
             for end in start + 1..=words.len() {
                 let letters = words.letters(start..end);
                 let length = letters.len().min(LONGEST);
-                if self.lengths >> length & 1 == 1
+                if self.filter.has_length(length)
                     && let Some(entry) = self.spellings.get(&letters[..length])
                 {
                     likeness = likeness.max(weigh(entry, words, start..end));
@@ -144,7 +145,7 @@ impl Secrets {
                         likeness = Likeness::Certain;
                     }
                 }
-                if self.lengths >> length <= 1 {
+                if length >= self.filter.longest() {
                     break;
                 }
             }

@@ -30,9 +30,13 @@ fn with_umlauts_spelled_out(text: &str) -> Option<String> {
     Some(spelled)
 }
 
+pub(super) fn starts_escape(byte: u8) -> bool {
+    matches!(byte, b'%' | b'&' | b'\\')
+}
+
 /// `text` without the escapes of URLs, HTML and JSON, if it has any.
 fn unescaped(text: &str) -> Option<String> {
-    memchr::memchr3(b'%', b'&', b'\\', text.as_bytes())?;
+    text.bytes().find(|&byte| starts_escape(byte))?;
     let bytes: Vec<u8> = percent_decode_str(text).collect();
     // Older systems escape Latin-1.
     let decoded = String::from_utf8(bytes).unwrap_or_else(|it| it.into_bytes().into_iter().map(char::from).collect());
