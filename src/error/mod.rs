@@ -165,7 +165,6 @@ impl Error {
         error
     }
 
-    #[cfg(feature = "grain")]
     #[cold]
     pub(crate) fn with_code(mut self, code: &'static str) -> Self {
         self.0.code = Some(code);

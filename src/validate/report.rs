@@ -9,7 +9,7 @@ use super::ids::Ids;
 use super::ledger::{Entry, Ledger};
 use super::note::Subject;
 use super::{Level, Rule, Severity};
-use crate::error::{FieldPath, Quoted};
+use crate::error::{Error, FieldPath, Quoted, Segment};
 use crate::model::Version;
 use crate::value::display::Count;
 
@@ -40,6 +40,37 @@ impl Report {
     /// Whether there is no error. Warnings and information leave a file valid.
     pub fn is_valid(&self) -> bool {
         self.count(Severity::Error) == 0
+    }
+
+    /// The report of a valid file, or else an error, for use with `?`.
+    ///
+    /// ```
+    /// let mut file = omtsf::from_path("examples/cocoa.omts")?;
+    /// file.validate().into_result()?;
+    ///
+    /// file.header.file_integrity.take();
+    /// file.edges[0].target = "nobody".into();
+    /// let error = file.validate().into_result().unwrap_err();
+    /// assert_eq!((error.code(), error.path().to_string()), (Some("L1-GDM-03"), "edges[0].target".into()));
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`ErrorKind::Data`](crate::ErrorKind::Data) if the file is not [valid](Self::is_valid). It has the path and the
+    /// message of the first finding, the id of its rule as the [`code`](Error::code), and the number of other errors.
+    pub fn into_result(self) -> Result<Self, Error> {
+        let Some(first) = self.findings().next().filter(|first| first.severity() == Severity::Error) else {
+            return Ok(self);
+        };
+        let error = match self.count(Severity::Error) as u64 - 1 {
+            0 => Error::data(first.message()),
+            others => Error::data(format_args!("{} (and {})", first.message(), Count(others, "other error"))),
+        };
+        let prepend = |error: Error, segment: &Segment| match segment {
+            Segment::Key(key) => error.in_key(key),
+            Segment::Index(index) => error.in_index(*index),
+        };
+        Err(first.path().segments().iter().rfold(error.with_code(first.rule.id()), prepend))
     }
 
     /// The level that the file was checked at.

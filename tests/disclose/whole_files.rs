@@ -70,3 +70,12 @@ fn every_upstream_file_is_redacted_or_was_invalid() {
         assert!(results > 0 || !file.validate().is_valid(), "{}", case.name);
     }
 }
+
+#[test]
+fn the_enums_of_a_report_are_read_back() {
+    let file = omtsf::from_path("examples/cocoa.omts").unwrap();
+    let report = redact(&file, &public().hide("trader")).unwrap().report;
+    let written = json!(report);
+    assert_eq!(report.removed, serde_json::from_value(written["removed"].clone()).unwrap());
+    assert_eq!(report.warnings[0].kind, serde_json::from_value(written["warnings"][0]["kind"].clone()).unwrap());
+}

@@ -1,6 +1,6 @@
 //! Reports as people and scripts see them.
 
-use omtsf::validate::Rule;
+use omtsf::validate::{Level, Rule, Severity};
 use serde_json::json;
 
 use crate::{dated, edge, edited, report};
@@ -46,4 +46,24 @@ fn text_from_the_file_is_escaped_and_cut() {
     let text = report.to_string();
     assert!(text.is_ascii() && !text.contains(['\u{1b}', '\r']) && text.len() < 3000, "{text}");
     assert_eq!(report.findings_of(Rule::UnknownWord).next().unwrap().element_id(), Some(&*odd));
+}
+
+#[test]
+fn only_errors_make_the_result_an_error() {
+    let with_warning = report(&edited(&json!({"/nodes/0/jurisdiction": "nl"})));
+    assert_eq!(with_warning.into_result().unwrap().count(Severity::Warning), 1);
+
+    let edits = json!({"/edges/0/source": "x", "/edges/1/source": "y", "/nodes/0/jurisdiction": "nl"});
+    let error = report(&edited(&edits)).into_result().unwrap_err();
+    let expected =
+        r#"edges[0].source: L1-GDM-03: no node has the id "x"; correct it, or add the node (and 1 other error)"#;
+    assert_eq!((error.kind(), error.to_string()), (omtsf::ErrorKind::Data, expected.into()));
+}
+
+#[test]
+fn the_enums_of_a_report_are_read_back() {
+    let enums = (Rule::ALL.to_vec(), [Level::L1, Level::L2, Level::L3], [Severity::Info, Severity::Error]);
+    assert_eq!(enums, serde_json::from_value(json!(enums)).unwrap());
+    assert_eq!(enums, omtsf::cbor::from_slice(&omtsf::cbor::to_vec(&enums).unwrap()).unwrap());
+    assert!(serde_json::from_value::<Rule>(json!("L9")).is_err() && serde_json::from_value::<Level>(json!(4)).is_err());
 }
