@@ -33,6 +33,7 @@
 //! | follow who supplies whom, draw it or sum it up | [`graph`] |
 //! | see what changed between two files | [`diff`] |
 //! | pass a file on without its secrets | [`disclose`] |
+//! | import or export a spreadsheet | `sheets` |
 //! | use an encoding for any serde type | [`json`], [`cbor`], [`formats`] |
 //!
 //! # Features
@@ -43,6 +44,7 @@
 //! | `serde_json` | yes | Conversions between [`Value`] and `serde_json::Value`. |
 //! | `threads` | no | Large files are decoded, encoded and compressed on all cores. |
 //! | `petgraph` | no | A way from a [`graph`] into petgraph. |
+//! | `sheets` | no | The module `sheets`: supplier lists and workbooks, in and out. |
 //! | `grain`, `compact_binary`, `objser`, `nomad` | no | The module of that name in [`formats`]. |
 #![forbid(unsafe_code)]
 
@@ -59,6 +61,8 @@ pub mod graph;
 mod limits;
 pub mod model;
 mod record;
+#[cfg(feature = "sheets")]
+pub mod sheets;
 pub mod validate;
 mod value;
 
