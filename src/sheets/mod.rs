@@ -12,7 +12,10 @@ mod problems;
 mod read;
 #[allow(dead_code)]
 mod table;
+mod workbook;
+mod xlsx_writer;
 
 pub use self::import::{Import, ImportError};
 pub use self::options::{DateOrder, ImportOptions};
 pub use self::problems::{Problem, Problems};
+pub use self::workbook::{write_workbook, write_workbook_template};

@@ -1,4 +1,4 @@
-use clap::Args;
+use clap::{Args, ValueEnum};
 use omtsf::model::{Confidence, DataQuality, Facility, Good, Operates, Organization, Produces, Scheme, Supplies};
 use omtsf::{Date, Edge, Identifier, Node, OmtsFile, WriteOptions};
 
@@ -11,17 +11,33 @@ use crate::settings::Settings;
 #[command(after_help = "\
 Examples:
   omtsf init -o chain.omts
-  omtsf init --example")]
+  omtsf init --example
+  omtsf init --template excel -o chain.xlsx")]
 pub(crate) struct Arguments {
     /// Fill it with a few made-up nodes and edges to start from
     #[arg(long)]
     example: bool,
+    /// Write an empty xlsx workbook to fill in and import instead
+    #[arg(long, value_enum, value_name = "LAYOUT", conflicts_with = "example")]
+    template: Option<Template>,
     #[command(flatten)]
     destination: Destination,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Template {
+    /// A sheet for each type of node, and sheets of relationships
+    Excel,
+}
+
 impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
+        if let Some(template) = self.template {
+            self.destination.write(Content::Binary, |out| match template {
+                Template::Excel => Ok(omtsf::sheets::write_workbook_template(out)?),
+            })?;
+            return Ok(Exit::Success);
+        }
         let today = jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::now()).date().to_string().parse()?;
         let file = OmtsFile::new(today)?;
         let file = if self.example { with_example(file, today) } else { file };

@@ -6,6 +6,7 @@ mod convert;
 mod diff;
 mod draw;
 mod each_file;
+mod export;
 mod graph_flags;
 mod hash;
 mod init;
@@ -58,6 +59,7 @@ commands! {
     Draw(draw::Arguments),
     Diff(diff::Arguments),
     Redact(redact::Arguments),
+    Export(export::Arguments),
     Init(init::Arguments),
     Pack(pack::Pack),
     Unpack(pack::Unpack),
