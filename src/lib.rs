@@ -45,6 +45,7 @@
 //! | `threads` | no | Large files are decoded, encoded and compressed on all cores. |
 //! | `petgraph` | no | A way from a [`graph`] into petgraph. |
 //! | `sheets` | no | The module `sheets`: supplier lists and workbooks, in and out. |
+//! | `jiff`, `chrono`, `time` | no | Conversions between [`Date`] and the date type of that crate. |
 //! | `grain`, `compact_binary`, `objser`, `nomad` | no | The module of that name in [`formats`]. |
 #![forbid(unsafe_code)]
 
@@ -75,9 +76,9 @@ pub use crate::file::read::{from_path, from_reader, from_slice};
 pub use crate::file::write::{WriteOptions, to_path, to_vec, to_writer};
 pub use crate::file::{ReadOptions, stream};
 pub use crate::limits::{Limit, Limits};
-pub use crate::model::{Edge, EdgeKind, Header, Identifier, Label, Node, NodeKind, OmtsFile};
+pub use crate::model::{Edge, EdgeKind, Header, Identifier, Label, Node, NodeKind, OmtsFile, SerdeExtension};
 pub use crate::record::{Extension, Record};
-pub use crate::value::{Date, Extra, Field, Integer, Number, Object, Text, Value, object};
+pub use crate::value::{Date, Extra, Field, Integer, IntoField, Number, Object, Text, Value, object};
 
 /// Makes a struct a lossless serde record: [`Record`](trait@Record), `Serialize` and `Deserialize`.
 ///

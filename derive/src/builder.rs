@@ -55,8 +55,8 @@ fn setter(field: &Field<'_>, vis: &syn::Visibility) -> TokenStream {
     quote! {
         #[doc = #doc]
         #[must_use]
-        #vis fn #method(mut self, value: impl ::core::convert::Into<#value_type>) -> Self {
-            self.#ident = ::omtsf::Field::Present(value.into());
+        #vis fn #method(mut self, value: impl ::omtsf::IntoField<#value_type>) -> Self {
+            self.#ident = ::omtsf::IntoField::into_field(value);
             self
         }
     }

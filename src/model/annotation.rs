@@ -6,12 +6,14 @@ use crate::value::{Date, Extra, Field, Text, Value};
 
 /// A tag on a node or edge. Without a value it is a flag, and a key may repeat.
 ///
+/// Labels sort by key and then by value, with a flag first.
+///
 /// ```
 /// let label = omtsf::Label::new("com.acme.risk").with_value("high");
 /// assert_eq!(omtsf::json::to_vec(&label)?, br#"{"key":"com.acme.risk","value":"high"}"#);
 /// # Ok::<(), omtsf::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Record)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Record)]
 #[record(builder)]
 #[non_exhaustive]
 pub struct Label {

@@ -6,14 +6,13 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::edge_kind::Properties;
 use super::properties_reader::{EarlyProperties, read_properties};
-use super::{EdgeKind, EdgeType, Identifier, Label, Operation};
+use super::{EdgeKind, Identifier, Label, Operation};
 use crate::Record;
 use crate::error::Result;
-use crate::record::Extension;
 use crate::record::read::{AllFields, FromEntries, Key, ReadFields, read_unknown, refuse_repeat};
 use crate::record::write::{WriteFields, rank, write_optional, write_unknown};
 use crate::value::mapping::wants_sorted_keys;
-use crate::value::{Extra, Field, Object, Text};
+use crate::value::{Extra, Field, Text};
 
 /// A relationship from one node to another.
 ///
@@ -50,7 +49,8 @@ pub struct Edge {
 }
 
 /// The three ways to write an edge without properties. They hash differently.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum EmptyProperties {
     /// No `properties` key.
     Absent,
@@ -94,44 +94,6 @@ impl Edge {
     pub fn with_operation(mut self, operation: Operation) -> Self {
         self.operation.replace(operation);
         self
-    }
-
-    /// An edge of an extension type of your own.
-    ///
-    /// # Errors
-    /// If `properties` holds what a file cannot, such as NaN.
-    pub fn from_extension<T: Extension>(
-        id: impl Into<Text>,
-        source: impl Into<Text>,
-        target: impl Into<Text>,
-        properties: &T,
-    ) -> Result<Self> {
-        let mut edge = Self::new(id, source, target, EdgeType::from(T::TYPE));
-        edge.set_extension(properties)?;
-        Ok(edge)
-    }
-
-    /// The edge's properties as your extension type, or `None` if the edge has another type.
-    /// It works as [`Node::extension`](super::Node::extension) does.
-    ///
-    /// # Errors
-    /// If the properties do not fit `T`.
-    pub fn extension<T: Extension>(&self) -> Result<Option<T>> {
-        let read = || self.kind.extra().read_as().map_err(|error| error.in_key("properties"));
-        (self.kind.type_name() == T::TYPE).then(read).transpose()
-    }
-
-    /// Makes this an edge of type `T`, with `properties` in place of all but its labels and data quality.
-    ///
-    /// # Errors
-    /// If `properties` holds what a file cannot. The edge is then unchanged.
-    pub fn set_extension<T: Extension>(&mut self, properties: &T) -> Result<()> {
-        let mut kind = EdgeKind::from(EdgeType::from(T::TYPE));
-        *kind.extra_mut() = Object::from_serialize(properties)?;
-        *kind.labels_mut() = self.kind.labels_mut().take();
-        *kind.data_quality_mut() = self.kind.data_quality_mut().take();
-        self.kind = kind;
-        Ok(())
     }
 
     /// The form that `properties` takes on the wire.

@@ -1,6 +1,7 @@
 //! The types of edge. A new one is a struct in `edge_properties.rs` and a line in the list below.
 
 use serde::de::MapAccess;
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::edge_properties::*;
@@ -10,7 +11,7 @@ use crate::error::Result;
 use crate::record::deferred::DeferredEntries;
 use crate::record::read::{Kind, read_entries, read_entry};
 use crate::record::write::WriteFields;
-use crate::value::{Date, Extra, Field, Object};
+use crate::value::{Date, Extra, Field, IntoField, Object, Value};
 
 macro_rules! edge_kinds {
     ($($variant:ident = $word:literal,)*) => {
@@ -154,14 +155,47 @@ impl EdgeKind {
         Object::from_serialize(&Properties(self))
     }
 
-    /// The first day of the relationship. On an extension edge it is an unknown property, and absent here.
+    /// The first day of the relationship. On an extension edge, a value that is not a date is absent here.
     pub fn valid_from(&self) -> Field<Date> {
-        on_properties!(self, it => it.valid_from, else Field::Absent)
+        on_properties!(self, it => it.valid_from, else self.unknown_date("valid_from"))
     }
 
-    /// The last day of the relationship. On an extension edge it is an unknown property, and absent here.
+    /// The last day of the relationship. On an extension edge, a value that is not a date is absent here.
     pub fn valid_to(&self) -> Field<Date> {
-        on_properties!(self, it => it.valid_to, else Field::Absent)
+        on_properties!(self, it => it.valid_to, else self.unknown_date("valid_to"))
+    }
+
+    /// Sets the first day of the relationship, on an edge of any type.
+    pub fn set_valid_from(&mut self, date: impl IntoField<Date>) {
+        let date = date.into_field();
+        on_properties!(self, it => it.valid_from = date, else self.set_unknown_date("valid_from", date));
+    }
+
+    /// Sets the last day of the relationship, on an edge of any type. [`Field::Null`] means that it has no end.
+    ///
+    /// ```
+    /// use omtsf::{Date, EdgeKind, Field, model::EdgeType};
+    ///
+    /// let mut charter = EdgeKind::from(EdgeType::from("com.example.charters"));
+    /// charter.set_valid_to(Date::new(2026, 12, 31)?);
+    /// assert_eq!(charter.valid_to(), Field::Present(Date::new(2026, 12, 31)?));
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    pub fn set_valid_to(&mut self, date: impl IntoField<Date>) {
+        let date = date.into_field();
+        on_properties!(self, it => it.valid_to = date, else self.set_unknown_date("valid_to", date));
+    }
+
+    /// An extension edge keeps its dates among the unknown properties, where any value may stand.
+    fn unknown_date(&self, key: &str) -> Field<Date> {
+        self.extra().get_as::<Option<Date>>(key).unwrap_or_default().into()
+    }
+
+    fn set_unknown_date(&mut self, key: &str, date: Field<Date>) {
+        match date {
+            Field::Absent => self.extra_mut().remove(key),
+            date => self.extra_mut().insert(key, date.map_or(Value::Null, Value::from)),
+        };
     }
 
     /// The labels.
@@ -211,6 +245,16 @@ impl EdgeKind {
     /// Takes over what was read before the type was known.
     pub(super) fn adopt(&mut self, shared: ExtensionProperties) {
         on_properties!(self, it => (it.labels, it.data_quality, it.extra) = (shared.labels, shared.data_quality, shared.extra));
+    }
+}
+
+/// The `type` and `properties` of an edge.
+impl Serialize for EdgeKind {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(2))?;
+        map.serialize_entry("type", self.type_name())?;
+        map.serialize_entry("properties", &Properties(self))?;
+        map.end()
     }
 }
 

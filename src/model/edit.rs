@@ -4,13 +4,14 @@
 //! file, and the calls for many nodes at once are one pass as well.
 
 use foldhash::{HashMap, HashSet};
+use serde::Serialize;
 
 use super::{Edge, Node, OmtsFile};
 use crate::error::{Error, ErrorKind, Quoted, Result};
 use crate::value::Text;
 
 /// What [`OmtsFile::remove_node`] or [`OmtsFile::retain_nodes`] took out, in the file's order.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Removed {
     /// The nodes.
@@ -22,7 +23,7 @@ pub struct Removed {
 }
 
 /// A field that named a node which was removed.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct ClearedReference {
     /// The id of the node that has the field, or `None` for the header.

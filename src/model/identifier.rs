@@ -13,7 +13,7 @@ use crate::value::{Date, Extra, Field, Text};
 /// let gtin = Identifier::new("org.gs1.gtin", "04012345000016");
 /// assert!(vat.scheme.is_known() && !gtin.scheme.is_known());
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Record)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Record)]
 #[record(builder)]
 #[non_exhaustive]
 pub struct Identifier {

@@ -3,15 +3,14 @@
 use serde::de::{self, MapAccess};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Conflict, DataQuality, Identifier, Label, NodeKind, NodeType, Operation};
+use super::{Conflict, DataQuality, Identifier, Label, NodeKind, Operation};
 use crate::Record;
 use crate::error::Result;
-use crate::record::Extension;
 use crate::record::deferred::DeferredEntries;
 use crate::record::read::{AllFields, FromEntries, Key, ReadFields};
 use crate::record::serialize_record;
 use crate::record::write::WriteFields;
-use crate::value::{Extra, Field, Object, Text};
+use crate::value::{Extra, Field, IntoField, Text};
 
 /// A company, site, good, person, certificate or consignment.
 ///
@@ -62,8 +61,8 @@ impl Node {
 
     /// Sets `name`.
     #[must_use]
-    pub fn with_name(mut self, name: impl Into<Text>) -> Self {
-        self.name.replace(name);
+    pub fn with_name(mut self, name: impl IntoField<Text>) -> Self {
+        self.name = name.into_field();
         self
     }
 
@@ -93,52 +92,6 @@ impl Node {
     pub fn with_operation(mut self, operation: Operation) -> Self {
         self.operation.replace(operation);
         self
-    }
-
-    /// A node of an extension type of your own.
-    ///
-    /// # Errors
-    /// If `fields` holds what a file cannot, such as NaN.
-    pub fn from_extension<T: Extension>(id: impl Into<Text>, fields: &T) -> Result<Self> {
-        let mut node = Self::new(id, NodeType::from(T::TYPE));
-        node.set_extension(fields)?;
-        Ok(node)
-    }
-
-    /// The node's fields as your extension type, or `None` if the node has another type.
-    ///
-    /// ```
-    /// use omtsf::{Extra, Field, Node, Record, Text};
-    ///
-    /// #[derive(Record)]
-    /// #[record(extension = "com.example.vessel", builder)]
-    /// struct Vessel {
-    ///     imo: Text,
-    ///     flag: Field<Text>,
-    ///     extra: Extra,
-    /// }
-    ///
-    /// let mut node = Node::from_extension("ship", &Vessel::new("9321483"))?;
-    /// let vessel: Vessel = node.extension()?.expect("the node is a vessel");
-    /// node.set_extension(&vessel.with_flag("DK"))?;
-    /// assert_eq!(node.extra["flag"].as_str(), Some("DK"));
-    /// # Ok::<(), omtsf::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the fields do not fit `T`.
-    pub fn extension<T: Extension>(&self) -> Result<Option<T>> {
-        (self.kind.type_name() == T::TYPE).then(|| self.extra.read_as()).transpose()
-    }
-
-    /// Makes this a node of type `T`, with `fields` in place of its own and its unknown fields.
-    ///
-    /// # Errors
-    /// If `fields` holds what a file cannot. The node is then unchanged.
-    pub fn set_extension<T: Extension>(&mut self, fields: &T) -> Result<()> {
-        self.extra = Object::from_serialize(fields)?;
-        self.kind = NodeType::from(T::TYPE).into();
-        Ok(())
     }
 }
 

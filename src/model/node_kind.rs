@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use serde::de::MapAccess;
-use serde::ser::SerializeMap;
+use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::Word;
 use super::node_fields::*;
@@ -33,6 +33,14 @@ macro_rules! node_kinds {
         $(impl From<$variant> for NodeKind {
             fn from(fields: $variant) -> Self {
                 Self::$variant(Box::new(fields))
+            }
+        }
+
+        impl Serialize for $variant {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                let mut map = serializer.serialize_map(Some(self.field_count()))?;
+                self.write_fields(&mut map)?;
+                map.end()
             }
         })*
 
@@ -113,6 +121,16 @@ macro_rules! node_kinds {
             }
         }
     };
+}
+
+/// The `type` of a node, and the fields that only that type has.
+impl Serialize for NodeKind {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(1 + self.field_count()))?;
+        map.serialize_entry("type", self.type_name())?;
+        self.write_fields(&mut map)?;
+        map.end()
+    }
 }
 
 #[doc(hidden)]

@@ -4,7 +4,7 @@ use serde::de::{self, Unexpected};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::Record;
-use crate::value::{Extra, Field, Number, Object, Text, Value};
+use crate::value::{Extra, Field, IntoField, Number, Object, Text, Value};
 
 /// A postal address.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -54,9 +54,7 @@ impl<'de> Deserialize<'de> for Address {
 /// A place on the map: `lat` and `lon`, or a GeoJSON geometry.
 ///
 /// ```
-/// use omtsf::{Number, model::Geo};
-///
-/// let port = Geo::point(Number::try_from(4.74)?, Number::try_from(-6.62)?);
+/// let port = omtsf::model::Geo::point(4.74, -6.62);
 /// assert_eq!(omtsf::json::to_vec(&port)?, br#"{"lat":4.74,"lon":-6.62}"#);
 /// # Ok::<(), omtsf::Error>(())
 /// ```
@@ -79,7 +77,7 @@ pub struct Geo {
 
 impl Geo {
     /// A point.
-    pub fn point(lat: impl Into<Number>, lon: impl Into<Number>) -> Self {
+    pub fn point(lat: impl IntoField<Number>, lon: impl IntoField<Number>) -> Self {
         Self::new().with_lat(lat).with_lon(lon)
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::value::Text;
 use crate::value::spelled::spelled_as_text;
@@ -88,6 +88,12 @@ impl VersionKey {
             Self::Omtsf => "omtsf_version",
             Self::Omts => "omts_version",
         }
+    }
+}
+
+impl Serialize for VersionKey {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.as_str())
     }
 }
 

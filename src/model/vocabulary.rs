@@ -50,6 +50,12 @@ impl<V> fmt::Debug for Word<V> {
     }
 }
 
+impl<V> serde::Serialize for Word<V> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self)
+    }
+}
+
 /// Defines a vocabulary. The name after `..` is the variant for all other words.
 macro_rules! vocabulary {
     ($($(#[$doc:meta])* $name:ident { $($variant:ident = $word:literal,)* ..$other:ident })*) => {$(
@@ -103,6 +109,8 @@ macro_rules! vocabulary {
                     .unwrap_or_else(|| Self::$other($crate::model::Word::new(word)))
             }
         }
+
+        $crate::value::optional_into_field!($name);
 
         impl std::str::FromStr for $name {
             type Err = std::convert::Infallible;

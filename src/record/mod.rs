@@ -26,7 +26,7 @@ pub trait Record: Serialize + DeserializeOwned + read::AllFields {
 
 /// A node or edge type of your own. Get it with `#[record(extension = "...")]`.
 ///
-/// Its fields are those beyond what all nodes have, or what all `properties` have. See
+/// For a type with serde's own derive, implement [`SerdeExtension`](crate::SerdeExtension) instead. See
 /// [`Node::extension`](crate::Node::extension) and [`Edge::extension`](crate::Edge::extension).
 pub trait Extension: Record {
     /// The `type` on the wire, in reverse-domain form.

@@ -1,7 +1,6 @@
-//! `&Value` as a serde `Deserializer`.
+//! `&Value` and `&Object` as serde `Deserializer`s.
 
-use serde::Deserialize;
-use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer};
+use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::{Object, Text, Value, object};
@@ -24,7 +23,7 @@ impl<'de> Deserializer<'de> for &'de Value {
                 let value = visitor.visit_seq(&mut access)?;
                 all_taken(items.len(), items.len() - access.next).map(|()| value)
             }
-            Value::Object(object) => object.visit(visitor),
+            Value::Object(object) => object.deserialize_any(visitor),
         }
     }
 
@@ -52,20 +51,34 @@ impl<'de> Deserializer<'de> for &'de Value {
     }
 }
 
-impl Object {
-    /// Reads the object as a whole.
-    pub(crate) fn read_as<'de, T: Deserialize<'de>>(&'de self) -> Result<T> {
-        T::deserialize(MapAccessDeserializer::new(self.entries()))
-    }
+impl<'de> Deserializer<'de> for &'de Object {
+    type Error = Error;
 
-    pub(crate) fn entries(&self) -> impl MapAccess<'_, Error = Error> {
-        Entries { rest: self.iter(), current: None }
-    }
-
-    fn visit<'de, V: Visitor<'de>>(&'de self, visitor: V) -> Result<V::Value> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let mut access = Entries { rest: self.iter(), current: None };
         let value = visitor.visit_map(&mut access)?;
         all_taken(self.len(), access.rest.len()).map(|()| value)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_some(self)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &'static str, visitor: V) -> Result<V::Value> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    deserialize_enums_and_integers!();
+
+    serde::forward_to_deserialize_any! {
+        bool f32 f64 char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct identifier
+        ignored_any
+    }
+}
+
+impl Object {
+    pub(crate) fn entries(&self) -> impl MapAccess<'_, Error = Error> {
+        Entries { rest: self.iter(), current: None }
     }
 }
 

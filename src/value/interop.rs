@@ -3,12 +3,14 @@
 use super::{Number, Repr, Value};
 use crate::error::{Error, Result};
 
+/// A NaN or an infinity becomes its name as text, where serde_json itself would make it a null.
 impl From<Number> for serde_json::Value {
     fn from(number: Number) -> Self {
         match number.repr() {
             Repr::Unsigned(value) => value.into(),
             Repr::Negative(value) => value.into(),
-            Repr::Float(value) => value.into(),
+            Repr::Float(value) if value.is_finite() => value.into(),
+            Repr::Float(value) => value.to_string().into(),
         }
     }
 }

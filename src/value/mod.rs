@@ -2,14 +2,18 @@
 
 pub(crate) mod ascii;
 mod build;
+#[cfg(any(feature = "jiff", feature = "chrono", feature = "time"))]
+mod calendars;
 mod date;
 mod deserializer;
 pub(crate) mod display;
 mod field;
 pub(crate) mod fold;
+mod indexing;
 mod integer;
 #[cfg(feature = "serde_json")]
 mod interop;
+mod into_field;
 pub(crate) mod leaves;
 pub(crate) mod mapping;
 mod number;
@@ -22,6 +26,8 @@ pub(crate) mod visit;
 pub use self::date::Date;
 pub use self::field::Field;
 pub use self::integer::Integer;
+pub use self::into_field::IntoField;
+pub(crate) use self::into_field::optional_into_field;
 pub use self::number::Number;
 pub(crate) use self::number::{Digits, Repr};
 pub use self::object::{Extra, Object};

@@ -18,6 +18,9 @@ const EXACT_IN_DOUBLE: u64 = 1 << 53;
 /// canonical text. As a typed field, a number goes into binary formats as a float unless that
 /// would round it. Inside a [`Value`] it stays the integer or float that it was.
 ///
+/// A NaN or an infinity can only come in where no error can be returned, as through a `with_` method. It stays what
+/// it is, and every serializer then refuses it.
+///
 /// ```
 /// use omtsf::Number;
 ///
@@ -58,6 +61,12 @@ impl Number {
         }
     }
 
+    /// Takes a NaN or an infinity too.
+    #[inline]
+    pub(super) fn from_any_float(value: f64) -> Self {
+        Self { kind: Kind::Float, bits: value.to_ne_bytes() }
+    }
+
     /// Whether the number is held as a double, as `51.0` is and `51` is not.
     pub fn is_float(self) -> bool {
         self.kind == Kind::Float
@@ -81,6 +90,7 @@ impl Number {
             Repr::Float(value) if value.abs() <= EXACT_IN_DOUBLE as f64 => {
                 (value as i64 as f64 == value).then(|| (value as i64).into())
             }
+            Repr::Float(value) if !value.is_finite() => None,
             // A large double hashes as its shortest digits padded with zeros, not as its exact value.
             Repr::Float(_) => Digits::new().canonical(self).parse::<i128>().ok()?.try_into().ok(),
         }
@@ -128,8 +138,15 @@ impl Number {
         match self.repr() {
             Repr::Unsigned(value) => serializer.serialize_u64(value),
             Repr::Negative(value) => serializer.serialize_i64(value),
-            Repr::Float(value) => serializer.serialize_f64(value),
+            Repr::Float(value) if value.is_finite() => serializer.serialize_f64(value),
+            // serde_json would write a null.
+            Repr::Float(value) => Err(Self::not_finite(value).into_ser()),
         }
+    }
+
+    #[cold]
+    fn not_finite(value: f64) -> Error {
+        Error::unsupported(format_args!("a number must be finite, found {value}"))
     }
 
     #[cold]
@@ -226,10 +243,7 @@ impl TryFrom<f64> for Number {
 
     #[inline]
     fn try_from(value: f64) -> Result<Self> {
-        if !value.is_finite() {
-            return Err(Error::unsupported(format_args!("a number must be finite, found {value}")));
-        }
-        Ok(Self { kind: Kind::Float, bits: value.to_ne_bytes() })
+        if value.is_finite() { Ok(Self::from_any_float(value)) } else { Err(Self::not_finite(value)) }
     }
 }
 
@@ -255,9 +269,9 @@ impl Ord for Number {
         };
         match (self.as_integer(), other.as_integer()) {
             (Some(left), Some(right)) => i128::from(left).cmp(&right.into()),
-            (None, Some(right)) => against_integer(self.to_f64(), right),
-            (Some(left), None) => against_integer(other.to_f64(), left).reverse(),
-            (None, None) => self.to_f64().total_cmp(&other.to_f64()),
+            (None, Some(right)) if !self.to_f64().is_nan() => against_integer(self.to_f64(), right),
+            (Some(left), None) if !other.to_f64().is_nan() => against_integer(other.to_f64(), left).reverse(),
+            _ => self.to_f64().total_cmp(&other.to_f64()),
         }
     }
 }
@@ -284,16 +298,21 @@ impl Hash for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match f.precision() {
-            Some(_) => fmt::Display::fmt(&self.to_f64(), f),
-            None => f.pad(Digits::new().canonical(*self)),
+        if f.precision().is_some() || !self.to_f64().is_finite() {
+            return fmt::Display::fmt(&self.to_f64(), f);
         }
+        let mut digits = Digits::new();
+        let text = digits.canonical(*self);
+        f.pad_integral(!text.starts_with('-'), "", text.trim_start_matches('-'))
     }
 }
 
 impl fmt::Debug for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Digits::new().keeping_kind(*self))
+        match self.to_f64() {
+            value if value.is_finite() => f.write_str(Digits::new().keeping_kind(*self)),
+            value => fmt::Debug::fmt(&value, f),
+        }
     }
 }
 

@@ -1,6 +1,8 @@
 //! [`Object`] and its iterators.
 
+use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::Index;
 
 use indexmap::IndexMap;
@@ -131,9 +133,36 @@ impl Object {
         self.iter().map(|(_, value)| value)
     }
 
-    /// The entries of a record, or of anything else that serializes as a map.
-    pub(crate) fn from_serialize<T: Serialize + ?Sized>(record: &T) -> Result<Self> {
-        Self::from_value(Value::from_serialize(record)?)
+    /// The entries of a struct, or of anything else that serializes as a map.
+    ///
+    /// ```
+    /// let object = omtsf::Object::from_serialize(&omtsf::Label::new("risk").with_value("high"))?;
+    /// assert_eq!(object.read_as::<std::collections::BTreeMap<&str, &str>>()?["value"], "high");
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it is not a map, and as [`Value::from_serialize`].
+    pub fn from_serialize<T: Serialize + ?Sized>(source: &T) -> Result<Self> {
+        Self::from_value(Value::from_serialize(source)?)
+    }
+
+    /// The whole object as a serde type of your own.
+    ///
+    /// # Errors
+    /// If it does not fit `T`.
+    pub fn read_as<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
+        T::deserialize(self)
+    }
+
+    pub(super) fn get_or_insert_null(&mut self, key: &str) -> &mut Value {
+        self.map().entry(key.into()).or_default()
+    }
+
+    fn sorted(&self) -> Vec<(&Text, &Value)> {
+        let mut entries: Vec<_> = self.iter().collect();
+        entries.sort_unstable_by_key(|&(key, _)| key);
+        entries
     }
 
     fn from_value<E: de::Error>(value: Value) -> Result<Self, E> {
@@ -171,6 +200,25 @@ impl PartialEq for Object {
 }
 
 impl Eq for Object {}
+
+/// Compares the entries in the order of their keys.
+impl Ord for Object {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.sorted().cmp(&other.sorted())
+    }
+}
+
+impl PartialOrd for Object {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Object {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.sorted().hash(state);
+    }
+}
 
 impl fmt::Debug for Object {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

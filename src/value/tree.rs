@@ -1,5 +1,5 @@
 use serde::de::Unexpected;
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::build::Builder;
 use super::{Date, Integer, Number, Object, Text};
@@ -9,17 +9,18 @@ use crate::value::mapping::Encoder;
 
 /// Any value that an `.omts` file can hold.
 ///
-/// Two values are equal exactly when their canonical bytes are. A `&Value` is a serde
-/// `Deserializer`, so `T::deserialize(&value)` reads it as a type of your own.
+/// Two values are equal exactly when their canonical bytes are. They sort by variant first.
+/// A `&Value` is a serde `Deserializer`.
 ///
 /// ```
 /// use omtsf::Value;
 ///
 /// let value: Value = omtsf::json::from_slice(br#"{"lots": [51.0, null]}"#)?;
 /// assert_eq!(value.get("lots"), Some(&Value::from(vec![Value::from(51), Value::Null])));
+/// assert_eq!(value["lots"][0].as_u64(), Some(51));
 /// # Ok::<(), omtsf::Error>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Value {
     /// `null`.
     #[default]
@@ -46,6 +47,14 @@ impl Value {
         Ok(Encoder::new(Builder::default(), Limits::DEEPEST.depth()).encode(source)?.finish())
     }
 
+    /// The value as a serde type of your own.
+    ///
+    /// # Errors
+    /// If it does not fit `T`.
+    pub fn read_as<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
+        T::deserialize(self)
+    }
+
     /// Whether this is `null`.
     pub fn is_null(&self) -> bool {
         matches!(self, Self::Null)
@@ -59,6 +68,21 @@ impl Value {
     /// The number, if this is one.
     pub fn as_number(&self) -> Option<Number> {
         if let Self::Number(number) = self { Some(*number) } else { None }
+    }
+
+    /// The nearest double, if this is a number.
+    pub fn as_f64(&self) -> Option<f64> {
+        self.as_number().map(Number::to_f64)
+    }
+
+    /// The equal `i64`, if there is one. `51.0` has one.
+    pub fn as_i64(&self) -> Option<i64> {
+        self.as_number()?.as_i64()
+    }
+
+    /// The equal `u64`, if there is one. `51.0` has one.
+    pub fn as_u64(&self) -> Option<u64> {
+        self.as_number()?.as_u64()
     }
 
     /// The text, if this is text.
@@ -80,6 +104,21 @@ impl Value {
     pub fn get(&self, key: &str) -> Option<&Value> {
         self.as_object()?.get(key)
     }
+
+    /// The items to change, if this is an array.
+    pub fn as_array_mut(&mut self) -> Option<&mut Vec<Value>> {
+        if let Self::Array(items) = self { Some(items) } else { None }
+    }
+
+    /// The entries to change, if this is an object.
+    pub fn as_object_mut(&mut self) -> Option<&mut Object> {
+        if let Self::Object(object) = self { Some(object) } else { None }
+    }
+
+    /// The value of `key` to change, if this is an object that has it.
+    pub fn get_mut(&mut self, key: &str) -> Option<&mut Value> {
+        self.as_object_mut()?.get_mut(key)
+    }
 }
 
 macro_rules! from_parts {
@@ -96,6 +135,20 @@ from_parts!(Bool: bool);
 from_parts!(Number: Number, Integer, u8, u16, u32, u64, usize, i8, i16, i32, i64, isize);
 from_parts!(Text: Text, &str, String);
 from_parts!(Object: Object);
+
+/// A NaN or an infinity is kept as it is, and whatever holds it can be neither written nor hashed.
+impl From<f64> for Value {
+    fn from(value: f64) -> Self {
+        Number::from_any_float(value).into()
+    }
+}
+
+/// Keeps the exact value, as [`Number`] does.
+impl From<f32> for Value {
+    fn from(value: f32) -> Self {
+        f64::from(value).into()
+    }
+}
 
 impl From<Date> for Value {
     fn from(date: Date) -> Self {

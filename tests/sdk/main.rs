@@ -1,6 +1,9 @@
 //! What applications do with the model: edit it, extend it, snapshot it and convert its values.
 
+mod conversions;
 mod editing;
+mod extensions;
+mod snapshots;
 
 use omtsf::{OmtsFile, Value};
 use serde::Serialize;
