@@ -43,6 +43,7 @@
 //! | `zstd` | yes | Compressed files. It builds the zstd C library. |
 //! | `serde_json` | yes | Conversions between [`Value`] and `serde_json::Value`. |
 //! | `threads` | no | Large files are decoded, encoded and compressed on all cores. |
+//! | `signatures` | no | The module `signature`, which signs files and checks signatures. |
 //! | `petgraph` | no | A way from a [`graph`] into petgraph. |
 //! | `sheets` | no | The module `sheets`: supplier lists and workbooks, in and out. |
 //! | `jiff`, `chrono`, `time` | no | Conversions between [`Date`] and the date type of that crate. |
@@ -73,6 +74,8 @@ pub use crate::error::{Error, ErrorKind, FieldPath, Position, Result, Segment};
 pub use crate::file::integrity::{ContentHash, Integrity};
 pub use crate::file::output::OutputFile;
 pub use crate::file::read::{from_path, from_reader, from_slice};
+#[cfg(feature = "signatures")]
+pub use crate::file::signature;
 pub use crate::file::write::{WriteOptions, to_path, to_vec, to_writer};
 pub use crate::file::{ReadOptions, stream};
 pub use crate::limits::{Limit, Limits};

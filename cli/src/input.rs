@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use omtsf::model::Version;
 use omtsf::{Header, OmtsFile};
 
-use crate::outcome::{Outcome, warn};
+use crate::outcome::{Failure, Outcome, warn};
 use crate::progress::Progress;
 use crate::settings::Settings;
 
@@ -80,4 +80,15 @@ impl Input {
     pub(crate) fn warn(&self, message: impl Display) {
         warn(format_args!("{}: {message}", self.name().display()));
     }
+}
+
+/// Refuses to take both a key and a file from standard input, which can be read only once.
+pub(crate) fn check_standard_input<'a>(
+    keys: impl IntoIterator<Item = &'a Input>,
+    files: impl IntoIterator<Item = &'a Input>,
+) -> Outcome<()> {
+    if keys.into_iter().any(Input::is_standard_input) && files.into_iter().any(Input::is_standard_input) {
+        return Err(Failure::new("the key and the file cannot both come from standard input"));
+    }
+    Ok(())
 }

@@ -9,11 +9,11 @@ use crate::codec::{Decoder, Scan, Style};
 use crate::error::Result;
 use crate::file::ReadOptions;
 use crate::file::elements::EncodedElements;
-use crate::file::integrity::{ContentHash, Integrity};
+use crate::file::integrity::ContentHash;
 use crate::file::top_level::TopLevel;
 use crate::limits::Limits;
 use crate::model::Section;
-use crate::value::Object;
+use crate::value::{Object, Value};
 
 /// An empty batch of canonical elements.
 pub(crate) fn canonical_elements(capacity: usize) -> EncodedElements {
@@ -35,9 +35,10 @@ pub(crate) fn fields_of(outline: Outline, spools: &mut SpooledSections) -> Objec
     outline.into_fields()
 }
 
-pub(crate) fn verify(input: &mut dyn Input, options: &ReadOptions) -> Result<Integrity> {
+/// The value of `file_integrity`, and the hash that the content really has.
+pub(crate) fn seal_and_hash(input: &mut dyn Input, options: &ReadOptions) -> Result<(Option<Value>, ContentHash)> {
     let (fields, mut spools) = canonicalize(input, options)?;
-    Ok(Integrity::of_seal(fields.get(SEAL_KEY), hash(&fields, &mut spools)?))
+    Ok((fields.get(SEAL_KEY).cloned(), hash(&fields, &mut spools)?))
 }
 
 pub(crate) fn write_canonical(input: &mut dyn Input, options: &ReadOptions, out: &mut dyn Write) -> Result<()> {

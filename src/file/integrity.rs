@@ -5,11 +5,11 @@
 
 use std::{fmt, io};
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::codec::canonical::{self, SEAL_KEY};
-use crate::error::{Quoted, Result};
+use crate::error::{Error, ErrorKind, Quoted, Result};
 use crate::model::{Header, OmtsFile, VersionKey};
 use crate::value::spelled::spelled_as_hex;
 use crate::value::{Field, Text, Value};
@@ -51,7 +51,7 @@ impl io::Write for Hasher {
 }
 
 /// How a file's content compares with its seal. `Display` says it in words.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(tag = "state", rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Integrity {
@@ -100,6 +100,25 @@ impl Integrity {
         *actual
     }
 
+    /// The content hash if the seal matches, for use with `?`.
+    ///
+    /// ```
+    /// let mut file = omtsf::from_path("examples/cocoa.omts")?;
+    /// file.verify()?.into_result()?;
+    /// file.edges.pop();
+    /// assert!(file.verify()?.into_result().is_err());
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Of the kind [`ErrorKind::Refused`], unless the seal is intact. A missing seal is an error too.
+    pub fn into_result(self) -> Result<ContentHash> {
+        match self {
+            Self::Intact { actual } => Ok(actual),
+            fault => Err(Error::new(ErrorKind::Refused, fault).in_key(SEAL_KEY)),
+        }
+    }
+
     /// Judges the value of `file_integrity`, which need not fit the model.
     pub(crate) fn of_seal(seal: Option<&Value>, actual: ContentHash) -> Self {
         let field = |key| match seal?.get(key)? {
@@ -117,8 +136,7 @@ impl Integrity {
     }
 
     pub(crate) fn of_header(header: &Header, actual: ContentHash) -> Result<Self> {
-        let seal = Value::from_serialize(&header.file_integrity.get()).map_err(|error| error.in_key(SEAL_KEY))?;
-        Ok(Self::of_seal(Some(&seal), actual))
+        Ok(Self::of_seal(Some(&header.seal_value()?), actual))
     }
 }
 
@@ -144,6 +162,11 @@ impl Header {
     /// Whether the seal holds a signature, be it right or wrong.
     pub fn is_signed(&self) -> bool {
         self.file_integrity.get().is_some_and(|seal| seal.signature.is_present())
+    }
+
+    /// The seal as a reader that does not use the model sees it.
+    pub(crate) fn seal_value(&self) -> Result<Value> {
+        Value::from_serialize(&self.file_integrity.get()).map_err(|error| error.in_key(SEAL_KEY))
     }
 
     /// Removes the signature, and says whether there was one.

@@ -11,6 +11,8 @@ pub(crate) mod integrity;
 pub(crate) mod output;
 pub(crate) mod read;
 mod read_options;
+#[cfg(feature = "signatures")]
+pub mod signature;
 pub(crate) mod spool;
 pub mod stream;
 pub(crate) mod threads;

@@ -99,7 +99,11 @@ impl ReadOptions {
     /// # Errors
     /// As [`content_hash`](Self::content_hash). A seal that does not match is an answer, not an error.
     pub fn verify(&self, reader: impl Read) -> Result<Integrity> {
-        digest::verify(&mut StreamInput::new(reader, self)?, self)
+        self.seal_and_hash(reader).map(|(seal, actual)| Integrity::of_seal(seal.as_ref(), actual))
+    }
+
+    pub(crate) fn seal_and_hash(&self, reader: impl Read) -> Result<(Option<Value>, ContentHash)> {
+        digest::seal_and_hash(&mut StreamInput::new(reader, self)?, self)
     }
 
     /// Writes exactly the bytes that [`content_hash`](Self::content_hash) hashes. Bad input writes nothing.

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::counts::{Counts, NodeCounts};
 use crate::codec::detect::Format;
 use crate::codec::{Decoder, Scan};
-use crate::error::Result;
+use crate::error::{Quoted, Result};
 use crate::file::elements::EncodedElements;
 use crate::file::engine::{ElementHandler, Engine, Input, ModelReader, StreamInput};
 use crate::file::integrity::Integrity;
@@ -140,6 +140,7 @@ impl fmt::Display for Summary {
         header.reporting_entity.get().map_or(Ok(()), |id| line("reporting entity", &Name(id)))?;
         line("content hash", &self.integrity.content_hash())?;
         line("seal", &self.integrity)?;
+        UncheckedSignature::of(header).map_or(Ok(()), |signature| line("signature", &signature))?;
         line("nodes", &self.node_count())?;
         write!(f, "{:18}{}", "edges", self.edge_count())?;
 
@@ -152,6 +153,31 @@ impl fmt::Display for Summary {
             write!(f, "\n\n{}", Table::new(["edge type", "count"], rows).right_aligned(1..2))?;
         }
         Ok(())
+    }
+}
+
+/// That a file has a signature. Anyone can rewrite its `signer`, so the name is shown as a claim.
+#[derive(Serialize)]
+#[serde(tag = "state", rename = "unchecked")]
+struct UncheckedSignature<'h> {
+    claimed_signer: Option<&'h Text>,
+}
+
+impl<'h> UncheckedSignature<'h> {
+    fn of(header: &'h Header) -> Option<Self> {
+        header
+            .file_integrity
+            .get()
+            .filter(|_| header.is_signed())
+            .map(|seal| Self { claimed_signer: seal.signer.get() })
+    }
+}
+
+impl fmt::Display for UncheckedSignature<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("present, not checked")?;
+        self.claimed_signer
+            .map_or(Ok(()), |name| write!(f, "; it claims to be by {}, which proves nothing", Quoted(name)))
     }
 }
 
@@ -176,6 +202,8 @@ impl Serialize for Summary {
             disclosure_scope: Option<&'r str>,
             reporting_entity: Option<&'r Text>,
             integrity: &'r Integrity,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            signature: Option<UncheckedSignature<'r>>,
             nodes: u64,
             edges: u64,
             node_types: &'r BTreeMap<Text, NodeCounts>,
@@ -192,6 +220,7 @@ impl Serialize for Summary {
             disclosure_scope: header.disclosure_scope.get().map(|word| word.as_str()),
             reporting_entity: header.reporting_entity.get(),
             integrity: &self.integrity,
+            signature: UncheckedSignature::of(header),
             nodes: self.node_count(),
             edges: self.edge_count(),
             node_types: &self.node_types,

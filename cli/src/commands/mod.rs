@@ -11,12 +11,14 @@ mod graph_flags;
 mod hash;
 mod init;
 mod inspect;
+mod keygen;
 mod pack;
 mod path;
 mod query;
 mod reach;
 mod redact;
 mod seal;
+mod sign;
 mod subgraph;
 mod validate;
 mod verify;
@@ -48,6 +50,8 @@ commands! {
     Hash(hash::Arguments),
     Canonical(canonical::Arguments),
     Seal(seal::Arguments),
+    Keygen(keygen::Arguments),
+    Sign(sign::Arguments),
     Verify(verify::Arguments),
     Validate(validate::Arguments),
 

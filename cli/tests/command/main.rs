@@ -18,6 +18,7 @@ mod pack;
 mod redact;
 mod saved_files;
 mod select;
+mod signatures;
 mod stored;
 #[cfg(target_os = "linux")]
 mod streams;

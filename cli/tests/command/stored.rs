@@ -73,3 +73,12 @@ fn grains_open_and_keep_their_addresses() {
         assert_eq!(grain::Options::new().encoding(encoding).to_vec(&typed).unwrap(), bytes, "{name}");
     }
 }
+
+#[test]
+fn signatures_hold_and_keys_keep_their_fingerprints() {
+    for (algorithm, file) in [("ed25519", "sealed.ed25519.omts"), ("p256", "sealed.p256.cbor.zstd.omts")] {
+        let (key, _, fingerprint) = listed(&format!("{algorithm}.pem")).remove(0);
+        let report = pipe(&format!("verify - -f json --key tests/stored/{key}"), stored(file)).succeeded().json();
+        assert_eq!(report[0]["key"]["fingerprint"], fingerprint, "{file}");
+    }
+}

@@ -98,7 +98,23 @@ impl Write for OutputFile {
     }
 }
 
-pub(crate) fn cannot_write(path: &Path, cause: io::Error) -> Error {
+/// Makes a file with `content` at `path`, whole or not at all, unless anything is there already.
+#[cfg(feature = "signatures")]
+pub(crate) fn create_new(path: &Path, content: &[u8], readers: Readers) -> Result<()> {
+    let create = || {
+        if path.symlink_metadata().is_ok() {
+            return Err(io::Error::new(io::ErrorKind::AlreadyExists, "it exists already, and is not replaced"));
+        }
+        let new = TemporaryFile::create(path.to_owned(), readers)?;
+        new.file().write_all(content)?;
+        replace::sync(new.file())?;
+        // This also fails if something has appeared there meanwhile.
+        Ok(new.into_named()?.1.persist_noclobber(path)?)
+    };
+    create().map_err(|cause| cannot_write(path, cause))
+}
+
+fn cannot_write(path: &Path, cause: io::Error) -> Error {
     Error::io("cannot write", cause).in_file(path)
 }
 

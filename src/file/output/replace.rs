@@ -54,7 +54,7 @@ fn copy_range(mut from: &File, mut to: &File, range: Range<u64>) -> io::Result<(
 }
 
 /// Waits until the content is on the disk, if the file system can tell.
-pub(crate) fn sync(file: &File) -> io::Result<()> {
+pub(super) fn sync(file: &File) -> io::Result<()> {
     file.sync_data().or_else(|cause| if is_unsupported(&cause) { Ok(()) } else { Err(cause) })
 }
 

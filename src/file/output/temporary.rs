@@ -30,7 +30,7 @@ impl Readers {
 
 /// Dropping it removes the file.
 #[derive(Debug)]
-pub(crate) struct TemporaryFile {
+pub(super) struct TemporaryFile {
     file: File,
     /// `None` while the file has no name.
     name: Option<TempPath>,
@@ -38,7 +38,7 @@ pub(crate) struct TemporaryFile {
 }
 
 impl TemporaryFile {
-    pub(crate) fn create(destination: PathBuf, readers: Readers) -> io::Result<Self> {
+    pub(super) fn create(destination: PathBuf, readers: Readers) -> io::Result<Self> {
         let folder = folder_of(&destination);
         if let Some(file) = unnamed::create(folder, readers) {
             return Ok(Self { file, name: None, destination });
@@ -53,7 +53,7 @@ impl TemporaryFile {
         Ok(Self { file, name: Some(name), destination })
     }
 
-    pub(crate) fn file(&self) -> &File {
+    pub(super) fn file(&self) -> &File {
         &self.file
     }
 

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::file::ReadOptions;
 use crate::file::elements::EncodedElements;
 use crate::file::engine::{ElementHandler, Engine, Input, ModelReader, StreamInput};
-use crate::file::integrity::Integrity;
+use crate::file::integrity::{ContentHash, Integrity};
 use crate::file::write::WriteOptions;
 use crate::limits::Limits;
 use crate::model::{Header, Section, VersionKey};
@@ -83,11 +83,15 @@ impl Rewrite {
     ///
     /// # Errors
     /// As [`from_reader`](crate::from_reader) and [`to_writer`](crate::to_writer), or if a temporary file fails.
-    pub fn run(&self, input: impl Read, mut output: impl Write) -> Result<Rewritten> {
-        self.rewrite(&mut StreamInput::new(input, &self.read)?, &mut output)
+    pub fn run(&self, input: impl Read, output: impl Write) -> Result<Rewritten> {
+        self.run_with(input, output, &|_, _| Ok(()))
     }
 
-    fn rewrite(&self, input: &mut dyn Input, output: &mut dyn Write) -> Result<Rewritten> {
+    pub(crate) fn run_with(&self, input: impl Read, mut output: impl Write, on_seal: OnSeal<'_>) -> Result<Rewritten> {
+        self.rewrite(&mut StreamInput::new(input, &self.read)?, &mut output, on_seal)
+    }
+
+    fn rewrite(&self, input: &mut dyn Input, output: &mut dyn Write, on_seal: OnSeal<'_>) -> Result<Rewritten> {
         let mut engine = Engine::new(&self.read);
         engine.start(input)?;
         let style = if engine.is_indented { Style::Pretty } else { input.style() };
@@ -102,25 +106,31 @@ impl Rewrite {
         };
         let mut spooled = SpooledFile::new();
         engine.run(input, &handler, &mut |section, mut batch| spooled.append(section, &mut batch))?;
-        let rewritten = self.revise(engine.take_header(input)?, &mut spooled)?;
+        let rewritten = self.revise(engine.take_header(input)?, &mut spooled, on_seal)?;
         options.write(output, &rewritten.header, &mut spooled.written).map(|()| rewritten)
     }
 
-    fn revise(&self, mut header: Header, spooled: &mut SpooledFile) -> Result<Rewritten> {
+    fn revise(&self, mut header: Header, spooled: &mut SpooledFile, on_seal: OnSeal<'_>) -> Result<Rewritten> {
         let new_key = self.version_key.filter(|&key| key != header.version_key);
         if !self.is_sealing && new_key.is_none() {
             return Ok(Rewritten { header, input_integrity: None, dropped_signature: false });
         }
         let integrity = Integrity::of_header(&header, spooled.hash(&header)?)?;
         header.version_key = new_key.unwrap_or(header.version_key);
-        let mut dropped_signature = false;
-        if self.is_sealing || integrity.is_intact() {
-            let hash = if new_key.is_some() { spooled.hash(&header)? } else { integrity.content_hash() };
-            dropped_signature = header.state_hash(hash);
+        let dropped_signature = new_key.is_some() && header.drop_signature();
+        let (is_sealed, old_hash) = (self.is_sealing || integrity.is_intact(), integrity.content_hash());
+        let mut rewritten = Rewritten { header, input_integrity: Some(integrity), dropped_signature };
+        if is_sealed {
+            let hash = if new_key.is_some() { spooled.hash(&rewritten.header)? } else { old_hash };
+            rewritten.dropped_signature |= rewritten.header.state_hash(hash);
+            on_seal(&mut rewritten, hash)?;
         }
-        Ok(Rewritten { header, input_integrity: Some(integrity), dropped_signature })
+        Ok(rewritten)
     }
 }
+
+/// A step that follows sealing with this hash, before anything is written. Signing is one.
+type OnSeal<'a> = &'a dyn Fn(&mut Rewritten, ContentHash) -> Result<()>;
 
 struct Reencode {
     typed: ModelReader,
