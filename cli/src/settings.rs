@@ -30,6 +30,10 @@ impl Settings {
         self.threads.into_iter().fold(options.limits(self.limits()), WriteOptions::threads)
     }
 
+    pub(crate) fn is_lenient(&self) -> bool {
+        self.lenient
+    }
+
     pub(crate) fn limits(&self) -> Limits {
         self.limits.get()
     }

@@ -19,12 +19,19 @@ pub mod nomad;
 pub mod objser;
 
 #[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
-mod compound;
+mod deserializer;
+mod elements;
+#[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
+mod encode;
 #[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
 mod json_view;
 #[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
 mod output;
 #[cfg(any(feature = "compact_binary", feature = "nomad", feature = "objser"))]
 mod refusals;
-#[cfg(any(feature = "compact_binary", feature = "grain"))]
-mod text_keys;
+#[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
+mod serializer;
+#[cfg(any(feature = "compact_binary", feature = "nomad", feature = "objser"))]
+mod unique_keys;
+
+pub use self::elements::check_elements;

@@ -1,13 +1,8 @@
 //! What Compact Binary, ObjSer and NOMAD refuse alike. A grain has its profiles and its null omission instead.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::{Limit, Limits};
 
 pub(super) fn check_input_size(input: &[u8], limits: &Limits) -> Result<()> {
     limits.check(Limit::DecodedBytes, input.len()).map_err(|error| error.at(0))
-}
-
-#[cold]
-pub(super) fn null_in_some() -> Error {
-    Error::unsupported("the format has one null, so `Some` around a null would be read back as `None`")
 }

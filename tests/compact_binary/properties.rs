@@ -107,7 +107,8 @@ proptest! {
     fn the_readers_agree_on_damaged_input(value in values(4), changes in changes()) {
         let input = damaged(to_vec(&value).unwrap(), &changes);
         let rewritten = View::new(&input).and_then(|view| to_vec(&view));
-        prop_assert_eq!(from_slice::<IgnoredAny>(&input).is_ok(), rewritten.is_ok());
+        let repeats_name = rewritten.as_ref().is_err_and(|error| error.kind() == ErrorKind::DuplicateKey);
+        prop_assert!(repeats_name || from_slice::<IgnoredAny>(&input).is_ok() == rewritten.is_ok());
         match (Options::new().unpack(&input), rewritten) {
             (Ok(json), Ok(rewritten)) => {
                 prop_assert_eq!(Options::new().unpack(&rewritten).unwrap(), json);
@@ -115,10 +116,12 @@ proptest! {
                 let has_name = input[0] & 0x80 != 0;
                 prop_assert!(has_name || validate(&input, &[Mode::Format]).is_ok() == (rewritten == input));
             }
-            (Err(error), Ok(_)) => prop_assert_eq!(error.kind(), ErrorKind::DuplicateKey),
+            (Err(error), Ok(_)) => prop_assert!(false, "only unpack refuses it: {error}"),
             (json, Err(error)) => {
-                prop_assert!(json.is_err() && error.position().is_some());
-                prop_assert!(validate(&input, &[Mode::Format, Mode::Padding]).is_err());
+                prop_assert!(json.is_err() && (repeats_name || error.position().is_some()));
+                let is_misnamed = repeats_name || ["has a name", "has no name"].iter().any(|end| error.message().ends_with(end));
+                let mode = if is_misnamed { Mode::Names } else { Mode::Format };
+                prop_assert!(validate(&input, &[mode, Mode::Padding]).is_err());
             }
         }
     }

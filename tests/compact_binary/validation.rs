@@ -1,6 +1,6 @@
 //! The validation modes, and malformed input.
 
-use omtsf::formats::compact_binary::{Mode, Options, from_slice, to_vec, validate};
+use omtsf::formats::compact_binary::{CustomByName, Mode, Options, from_slice, to_vec, validate};
 use omtsf::{ErrorKind, Object, Value};
 use serde::de::IgnoredAny;
 
@@ -50,9 +50,6 @@ fn every_reader_refuses_malformed_input_in_the_same_words() {
         ("03 01 96", 0, "0x16 is not a Compact Binary field type"),
         ("04 03 01 0705", 3, "runs past the end of its container"),
         ("02 02 81 05", 2, "runs past the end of its container"),
-        ("02 01 01", 2, "has no name"),
-        ("04 03 01 8100", 3, "has a name"),
-        ("05 04 01 88 00 01", 0, "has a name"),
         ("04 00", 0, "no room for its header"),
         ("05 01 00", 0, "no room for its header"),
         ("05 03 01 01 00", 0, "nulls or booleans"),
@@ -60,6 +57,7 @@ fn every_reader_refuses_malformed_input_in_the_same_words() {
         ("04 03 01 0d 0d", 4, "bytes left"),
         ("09 ff ffffffffffffffff", 0, "below -2^63"),
         ("1e 00", 0, "id runs past"),
+        ("1f 01 00", 0, "name is empty"),
         ("1f 02 05 61", 0, "name runs past"),
     ] {
         let input = bytes(digits);
@@ -70,6 +68,27 @@ fn every_reader_refuses_malformed_input_in_the_same_words() {
             assert_eq!((error.kind(), error.position().unwrap().offset()), (ErrorKind::Syntax, offset), "{digits}");
         }
     }
+}
+
+#[test]
+fn a_missing_or_stray_name_fails_reading_and_the_mode_for_names_alone() {
+    for (digits, offset, cause) in [
+        ("02 01 01", 2, "has no name"),
+        ("04 05 02 8100 0801", 3, "has a name"),
+        ("05 04 01 88 00 01", 0, "has a name"),
+    ] {
+        let input = bytes(digits);
+        validate(&input, &[Mode::Default, Mode::Format, Mode::Padding]).unwrap();
+        for error in [from_slice::<IgnoredAny>(&input).unwrap_err(), validate(&input, &[Mode::Names]).unwrap_err()] {
+            assert!(error.message().contains(cause), "{digits}: {error}");
+            assert_eq!(error.position().unwrap().offset(), offset, "{digits}");
+        }
+    }
+}
+
+#[test]
+fn a_custom_type_without_a_name_is_not_written() {
+    assert!(to_vec(&CustomByName::new("", [1])).unwrap_err().message().contains("name is empty"));
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! The calls, limits and errors that are the same in every format.
 
+use std::collections::BTreeMap;
 use std::io::BufWriter;
 
+use omtsf::formats::check_elements;
 use omtsf::{ErrorKind, Limit, Limits, Value};
 use serde::de::IgnoredAny;
 use serde::ser::{SerializeMap, SerializeSeq};
@@ -36,6 +38,14 @@ impl Serialize for Careless {
             _ => map.serialize_value(&1),
         }?;
         map.end()
+    }
+}
+
+struct SameNumberTwice;
+
+impl Serialize for SameNumberTwice {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map([(7, "a"), (8, "b"), (7, "c")])
     }
 }
 
@@ -119,6 +129,41 @@ for_formats!(compact_binary = "compact_binary", grain = "grain", nomad = "nomad"
         use Careless::*;
         for careless in [SwallowsItemError, SwallowsEntryError, GivesKeyTwice, EndsAfterKey, GivesValueFirst] {
             assert_eq!(format::to_vec(&carrying(careless)).unwrap_err().kind(), ErrorKind::Data, "{careless:?}");
+        }
+    }
+
+    #[test]
+    fn a_key_that_comes_twice_is_refused_on_writing() {
+        #[derive(Serialize)]
+        struct Shadowed {
+            grade: u8,
+            #[serde(flatten)]
+            rest: BTreeMap<String, BTreeMap<&'static str, u8>>,
+        }
+        for others in [0, 1, 20, 500] {
+            let entry = |key: String| (key, BTreeMap::from([("grade", 1)]));
+            let mut lot = Shadowed { grade: 1, rest: (0..others).map(|key| entry(format!("g{key}e"))).collect() };
+            format::to_vec(&carrying([&lot, &lot])).unwrap();
+            lot.rest.extend([entry("grade".into())]);
+            let error = format::to_vec(&carrying([&lot])).unwrap_err();
+            assert_eq!((error.kind(), error.message()), (ErrorKind::DuplicateKey, r#"duplicate key "grade""#));
+            assert_eq!(error.path().to_string(), "x[0]");
+        }
+        assert_eq!(format::to_vec(&carrying(SameNumberTwice)).unwrap_err().kind(), ErrorKind::DuplicateKey);
+    }
+
+    #[test]
+    fn elements_are_counted_and_measured_alike() {
+        let file = serde_json::json!({
+            "type": "reasoning", "created_at": 0, "nodes": [{"id": "a"}, {"id": "a".repeat(30)}], "edges": [1, 2, 3],
+        });
+        let bytes = format::to_vec(&file).unwrap();
+        // The larger node is a map, a key of 2 bytes and a string of 30.
+        for (limit, needed, path) in [(Limit::Nodes, 2, "nodes"), (Limit::Edges, 3, "edges"), (Limit::ElementBytes, 35, "nodes[1]")] {
+            let check = |most| check_elements(&mut format::Deserializer::from_slice(&bytes), &Limits::new().with(limit, most));
+            check(needed).unwrap();
+            let error = check(needed - 1).unwrap_err();
+            assert_eq!((error.kind(), error.path().to_string()), (ErrorKind::Limit(limit), path.into()));
         }
     }
 

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Debug;
-use std::net::IpAddr;
+use std::net::{IpAddr, SocketAddr};
 use std::time::Duration;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_bytes::{ByteBuf, Bytes};
+use uuid::Uuid;
 
 use crate::{Carrier, carrying};
 
@@ -96,6 +97,13 @@ for_formats!(compact_binary = "compact_binary", grain = "grain", nomad = "nomad"
         assert_comes_back(((), Unit, Newtype(7), Pair(-1, "a".into()), None::<u8>, Some(Some(1))));
         assert_comes_back((Vec::<u8>::new(), Some(Vec::<u8>::new()), [0_u8; 0], vec![vec![93_u8], vec![]]));
         assert_comes_back((Duration::new(1, 2), IpAddr::from([192, 0, 2, 1]), 1..2, Ok::<u8, String>(1)));
+    }
+
+    #[test]
+    fn types_with_a_text_form_and_a_compact_one() {
+        let (address, id) = (IpAddr::from([0x2001, 0xdb8, 0, 0, 0, 0, 0, 0x5d]), Uuid::from_bytes(*b"a,b:c]d}efghijkl"));
+        assert_comes_back((address, Some(id), [id, Uuid::nil()], SocketAddr::new(address, 443)));
+        assert_comes_back((BTreeMap::from([(address, id)]), BTreeMap::from([(id, address), (Uuid::max(), address)])));
     }
 
     #[test]

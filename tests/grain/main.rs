@@ -2,6 +2,7 @@
 #![cfg(feature = "grain")]
 
 mod data_model;
+mod lenient;
 mod limits;
 mod properties;
 mod reading;

@@ -31,6 +31,11 @@ fn primitives() -> Vec<BoxedStrategy<Tree>> {
     ]
 }
 
+fn without_repeats(entries: Vec<(Tree, Tree)>) -> Tree {
+    let is_first = |index: &usize| entries[..*index].iter().all(|(key, _)| *key != entries[*index].0);
+    Tree::Map((0..entries.len()).filter(is_first).map(|index| entries[index].clone()).collect())
+}
+
 /// Trees with few names and mostly one kind of leaf, so that types get derived and then widened.
 fn trees() -> impl Strategy<Value = Tree> {
     let kinds = primitives();
@@ -40,7 +45,10 @@ fn trees() -> impl Strategy<Value = Tree> {
         leaf.prop_recursive(4, 40, 5, |inner| {
             let name = select(&["a", "b", "c", "d", "1", ""][..]).prop_map(|name| Tree::Text(name.into()));
             let key = prop_oneof![9 => name, 1 => inner.clone()];
-            prop_oneof![vec(inner.clone(), 0..5).prop_map(Tree::Array), vec((key, inner), 0..5).prop_map(Tree::Map)]
+            prop_oneof![
+                vec(inner.clone(), 0..5).prop_map(Tree::Array),
+                vec((key, inner), 0..5).prop_map(without_repeats)
+            ]
         })
     });
     prop::strategy::Union::new(by_kind).prop_map(|tree| Tree::field("root", tree))
@@ -83,7 +91,7 @@ proptest! {
     fn any_tree_comes_back_and_fits_its_own_table(tree in trees()) {
         let bytes = nomad::to_vec(&tree).unwrap();
         prop_assert_eq!(&nomad::from_slice::<Tree>(&bytes).unwrap(), &tree);
-        // The declared path is a second way to the same bytes, with no drafts to revise.
+        // The declared path is a second way to the same bytes, with nothing to revise.
         let options = Options::new().table(Table::from_document(&bytes).unwrap());
         prop_assert_eq!(options.to_vec(&tree).unwrap(), bytes);
     }

@@ -38,6 +38,11 @@ pub const DOCUMENTS: &[(&str, &[u8], &str)] = &[
 ];
 
 #[test]
+fn whitespace_before_a_closer_belongs_to_a_byte_string() {
+    assert_eq!(unpack(&document("1:a:X", b"{1:ab\n}")).unwrap(), json(r#"{"a": "61620a"}"#));
+}
+
+#[test]
 fn every_type_is_read() {
     for (fields, data, expected) in DOCUMENTS {
         let value = unpack(&document(fields, data)).unwrap_or_else(|error| panic!("{fields}: {error}"));

@@ -42,6 +42,17 @@ fn doubling_references_are_refused_before_they_are_copied() {
 }
 
 #[test]
+fn copied_values_count_for_the_memory_that_they_take() {
+    // 2^15 - 1 values from 71 bytes. They are 32 bytes each, less the 4,096 and the 4 for each byte that are free.
+    let growth = (32_767 - 4096 - 4 * 71) * 32;
+    assert!(limited(Limit::ExpandedBytes, growth).unpack(&doubling(14)).is_ok());
+    let error = limited(Limit::ExpandedBytes, growth - 1).unpack(&doubling(14)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit(Limit::ExpandedBytes));
+    // Copied out, these are only 6 MiB of bytes.
+    assert_eq!(objser::from_slice::<Value>(&doubling(20)).unwrap_err().kind(), error.kind());
+}
+
+#[test]
 fn shared_strings_are_written_only_if_they_can_be_read() {
     let value = vec!["x".repeat(998); 100];
     // 100 strings of 1,000 bytes and a root of 102, from 1,102 bytes.

@@ -47,6 +47,7 @@ pub use self::types::{
 pub use self::validate::Mode;
 pub use self::view::{Children, Content, View};
 use crate::error::Result;
+use crate::formats::deserializer::public_deserializer;
 
 /// Writes `value` as one field, in canonical form.
 ///
@@ -56,8 +57,8 @@ use crate::error::Result;
 /// ```
 ///
 /// # Errors
-/// If `value` holds an integer outside 64 bits, a map key that has no text form or `Some` around a null,
-/// or nests too deeply.
+/// If `value` holds an integer outside 64 bits, a map key that has no text form or comes twice, or `Some` around
+/// a null, or nests too deeply.
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
     Options::new().to_vec(value)
 }
@@ -97,4 +98,15 @@ pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
 /// The first fault found, with its offset and path.
 pub fn validate(bytes: &[u8], modes: &[Mode]) -> Result<()> {
     Options::new().validate(bytes, modes)
+}
+
+public_deserializer! {
+    /// ```
+    /// let mut deserializer = omtsf::formats::compact_binary::Deserializer::from_slice(b"\x07\x05cocoa");
+    /// let crop: &str = serde::Deserialize::deserialize(&mut deserializer)?;
+    /// deserializer.end()?;
+    /// assert_eq!(crop, "cocoa");
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    human_readable: false
 }

@@ -1,12 +1,15 @@
 use std::io::Write;
 
+use serde::de::DeserializeSeed;
 use serde::{Deserialize, Serialize};
 
-use super::wire::{Scope, Stored};
+use super::wire::{self, Scope, Stored};
 use super::writer::Writer;
 use super::{FieldType, Mode, View, unpack, validate};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::formats::deserializer::Decode;
 use crate::formats::output::write_document;
+use crate::formats::serializer;
 use crate::limits::Limits;
 use crate::value::Value;
 
@@ -22,8 +25,8 @@ use crate::value::Value;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     pub(super) limits: Limits,
-    field_type_flag: bool,
-    is_strict: bool,
+    pub(super) field_type_flag: bool,
+    pub(super) is_strict: bool,
 }
 
 impl Options {
@@ -47,7 +50,7 @@ impl Options {
         self
     }
 
-    /// Refuses to write or read an empty or repeated name, as [`Mode::Names`] does.
+    /// Refuses to write or read an empty name, and to read a repeated one, as [`Mode::Names`] does.
     #[must_use]
     pub const fn strict(mut self) -> Self {
         self.is_strict = true;
@@ -59,14 +62,7 @@ impl Options {
     /// # Errors
     /// As that function, or on a name that [`Options::strict`] refuses.
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
-        let mut writer = Writer::new(self.limits.depth(), self.field_type_flag);
-        let field_type = value.serialize(&mut writer)?;
-        let bytes = writer.finish(field_type);
-        if self.is_strict {
-            let scope = Scope::of_output(&bytes, &self.limits);
-            validate::field(&Stored::whole(&bytes, None, &scope)?, &scope, &[Mode::Names])?;
-        }
-        Ok(bytes)
+        serializer::to_vec(Writer::new(self)?, value)
     }
 
     /// [`to_writer`](super::to_writer) with these settings.
@@ -74,7 +70,7 @@ impl Options {
     /// # Errors
     /// As [`Options::to_vec`], or if `writer` fails.
     pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, writer: W, value: &T) -> Result<()> {
-        write_document(writer, &[&self.to_vec(value)?])
+        write_document(writer, &self.to_vec(value)?)
     }
 
     /// [`from_slice`](super::from_slice) with these settings.
@@ -131,10 +127,31 @@ impl Options {
 
     fn open<'a>(&self, bytes: &'a [u8], known_type: Option<u8>) -> Result<View<'a>> {
         let scope = Scope::of_input(bytes, &self.limits)?;
-        let field = Stored::whole(bytes, known_type, &scope)?;
+        let field = Stored::first(bytes, known_type, &scope)?.0;
+        self.expect_end(bytes, field.whole.len())?;
+        self.view_of(field, scope)
+    }
+
+    fn view_of<'a>(&self, field: Stored<'a>, scope: Scope<'a>) -> Result<View<'a>> {
         if self.is_strict {
             validate::field(&field, &scope, self.added_modes())?;
         }
         View::of(field, scope)
+    }
+}
+
+impl Decode for Options {
+    fn read_first<'de, S: DeserializeSeed<'de>>(&self, input: &'de [u8], seed: S) -> Result<(S::Value, usize)> {
+        let scope = Scope::of_input(input, &self.limits)?;
+        let field = Stored::first(input, None, &scope)?.0;
+        Ok((self.view_of(field, scope)?.read_seed(seed)?, field.whole.len()))
+    }
+
+    fn expect_end(&self, input: &[u8], offset: usize) -> Result<()> {
+        if offset < input.len() && self.validate(input, &[Mode::Package]).is_ok() {
+            let message = "the input is a Compact Binary package, not one field; the library's Package reads it";
+            return Err(Error::syntax(message).at(offset));
+        }
+        wire::expect_end(&input[offset..], &Scope::of_input(input, &self.limits)?)
     }
 }

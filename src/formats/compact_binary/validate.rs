@@ -10,10 +10,10 @@ use crate::value::visit::checked_utf8;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Mode {
-    /// Types are known, sizes and counts add up, integers and dates are in range, and the fields of objects have
-    /// names while the items of arrays have none. The other modes include this one.
+    /// Types are known, sizes and counts add up, integers and dates are in range, and a custom type's name is not
+    /// empty. The other modes include this one.
     Default,
-    /// No name in an object is empty or repeated.
+    /// The fields of an object have names, none of them empty or repeated, and the items of an array have none.
     Names,
     /// The encoding is canonical: shortest VarUInts and floats, uniform containers wherever they are possible,
     /// no `0x40` flag, and valid UTF-8.
@@ -64,14 +64,15 @@ impl<'a> Validator<'a> {
     }
 
     fn container(&mut self, container: &Stored<'a>, outer: &Scope<'a>) -> Result<()> {
-        let mut fields = Fields::open(container.field_type, container.data, outer)?;
+        let mut fields = Fields::open_with(container.field_type, container.data, outer, self.checks_names)?;
         let (names_from, mut count, mut shared_type) = (self.names.len(), 0, None);
-        while let Some(ref field) = fields.next()? {
+        while let Some(ref field) = fields.next_with(self.checks_names)? {
             self.field(field, &fields.scope).map_err(|error| field.blame(error, count, &fields.scope))?;
             if let (true, Some(name)) = (self.checks_names, field.name) {
                 self.names.push((name, fields.scope.offset_of(field.whole)));
             }
-            shared_type = Some(field.field_type).filter(|&next| count == 0 || shared_type == Some(next));
+            let own_type = (field.field_type, field.name.is_some());
+            shared_type = Some(own_type).filter(|&next| count == 0 || shared_type == Some(next));
             count += 1;
         }
         check_names(&mut self.names[names_from..])?;
@@ -129,9 +130,9 @@ fn check_canonical(field: &Stored<'_>) -> Result<()> {
     }
 }
 
-/// `shared_type` is the type of all the container's fields, if it has any and they have one.
-fn check_uniformity(container: &Stored<'_>, shared_type: Option<FieldType>) -> Result<()> {
-    let can_be_uniform = shared_type.is_some_and(|shared| shared.can_be_shared(container.field_type.is_object()));
+/// `shared_type` is the type of all the container's fields and whether they have names, if they are alike in both.
+fn check_uniformity(container: &Stored<'_>, shared_type: Option<(FieldType, bool)>) -> Result<()> {
+    let can_be_uniform = shared_type.is_some_and(|(shared, has_names)| shared.can_be_shared(has_names));
     match (container.field_type.is_uniform(), can_be_uniform) {
         (false, true) => Err(not_canonical("the fields have one type, but their container is not uniform")),
         (true, false) => Err(not_canonical("an empty container is uniform")),

@@ -2,8 +2,10 @@
 
 use std::fmt;
 use std::iter::FusedIterator;
+use std::marker::PhantomData;
 
 use serde::Deserialize;
+use serde::de::DeserializeSeed;
 
 use super::de::FieldDeserializer;
 use super::field_type::{FieldType, TYPE_FLAG};
@@ -123,8 +125,12 @@ impl<'a> View<'a> {
     /// # Errors
     /// If anything in it is malformed or over a limit, or it does not fit `T`.
     pub fn read<T: Deserialize<'a>>(&self) -> Result<T> {
+        self.read_seed(PhantomData)
+    }
+
+    pub(super) fn read_seed<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value> {
         let Stored { field_type, data, .. } = self.field;
-        T::deserialize(FieldDeserializer { field_type, data, scope: &self.scope }).map_err(|error| self.place(error))
+        seed.deserialize(FieldDeserializer { field_type, data, scope: &self.scope }).map_err(|error| self.place(error))
     }
 
     #[cold]

@@ -143,6 +143,17 @@ impl<'a> Fields<'a> {
     /// Opens an object or array, given its payload without the size.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open(container: FieldType, data: &'a [u8], outer: &Scope<'a>) -> Result<Self> {
+        Self::open_with(container, data, outer, true)
+    }
+
+    /// [`Fields::open`], which lets the items of a uniform array have names unless it `checks_names`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn open_with(
+        container: FieldType,
+        data: &'a [u8],
+        outer: &Scope<'a>,
+        checks_names: bool,
+    ) -> Result<Self> {
         let mut fields = Self { scope: *outer, rest: data, shared_type: None, items_left: None };
         fields.scope.depth.enter()?;
         if container.is_object() {
@@ -155,10 +166,11 @@ impl<'a> Fields<'a> {
         let (count, mut rest) = varuint::split(data).ok_or_else(short_array_header)?;
         if container.is_uniform() {
             let &shared = rest.split_off_first().ok_or_else(short_array_header)?;
-            if shared & NAME_FLAG != 0 {
+            let has_names = shared & NAME_FLAG != 0;
+            if has_names && checks_names {
                 return Err(misnamed(true));
             }
-            if !FieldType::of(shared)?.can_be_shared(false) && count > 0 {
+            if !FieldType::of(shared)?.can_be_shared(has_names) && count > 0 {
                 return Err(Error::syntax("a uniform array cannot hold nulls or booleans"));
             }
             fields.shared_type = Some(shared);
@@ -186,32 +198,45 @@ impl<'a> Fields<'a> {
     }
 
     pub(super) fn next(&mut self) -> Result<Option<Stored<'a>>> {
-        if self.items_left.is_some() { self.next_item() } else { self.next_named() }
+        self.next_with(true)
+    }
+
+    /// [`Fields::next`], which lets any field have a name or none unless it `checks_names`.
+    pub(super) fn next_with(&mut self, checks_names: bool) -> Result<Option<Stored<'a>>> {
+        let is_object = self.items_left.is_none();
+        let has_next = if is_object { !self.rest.is_empty() } else { self.count_item()? };
+        if has_next { self.take(checks_names.then_some(is_object)) } else { Ok(None) }
     }
 
     /// [`Fields::next`] for an object.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next_named(&mut self) -> Result<Option<Stored<'a>>> {
-        if self.rest.is_empty() { Ok(None) } else { self.take(true) }
+        if self.rest.is_empty() { Ok(None) } else { self.take(Some(true)) }
     }
 
     /// [`Fields::next`] for an array.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next_item(&mut self) -> Result<Option<Stored<'a>>> {
+        if self.count_item()? { self.take(Some(false)) } else { Ok(None) }
+    }
+
+    /// Whether another item follows in an array.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn count_item(&mut self) -> Result<bool> {
         match (self.items_left.unwrap_or(0), self.rest.is_empty()) {
-            (0, true) => Ok(None),
+            (0, true) => Ok(false),
             (0, false) => Err(self.fault(Error::syntax("the array has bytes left after the last item of its count"))),
             (_, true) => Err(self.fault(too_few_items())),
             (left, false) => {
                 self.items_left = Some(left - 1);
-                self.take(false)
+                Ok(true)
             }
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take(&mut self, needs_name: bool) -> Result<Option<Stored<'a>>> {
-        match Stored::split(self.rest, self.shared_type, Some(needs_name)) {
+    fn take(&mut self, needs_name: Option<bool>) -> Result<Option<Stored<'a>>> {
+        match Stored::split(self.rest, self.shared_type, needs_name) {
             Ok((field, rest)) => {
                 self.rest = rest;
                 Ok(Some(field))

@@ -8,8 +8,9 @@
 use std::ops::Range;
 
 use super::field_type::{FieldType, NAME_FLAG, TYPE_FLAG};
-use super::varuint;
+use super::{Options, varuint};
 use crate::error::Result;
+use crate::formats::unique_keys::UniqueKeys;
 use crate::limits::Depth;
 
 /// A container is cut at once if it has no more bytes than this, plus [`SMALL_BYTES_A_FIELD`] for each field.
@@ -18,6 +19,8 @@ const SMALL_BYTES_A_FIELD: usize = 32;
 
 pub(super) struct Writer {
     pub(super) out: Vec<u8>,
+    pub(super) options: Options,
+    pub(super) names: UniqueKeys,
     depth: Depth,
     /// [`TYPE_FLAG`] or 0.
     type_flag: u8,
@@ -34,16 +37,13 @@ pub(super) struct Open {
     repeated_types_from: usize,
     gap_bytes_before: usize,
     count: usize,
+    /// Where the type byte of the latest field goes.
+    pub(super) type_at: usize,
     /// The type of all fields so far, if there are any and they have one.
     shared_type: Option<FieldType>,
 }
 
 impl Open {
-    #[inline]
-    pub(super) fn count(&self) -> usize {
-        self.count
-    }
-
     #[inline]
     fn fields_at(&self) -> usize {
         self.header_at + if self.is_object { varuint::MAX_LEN } else { 2 * varuint::MAX_LEN }
@@ -52,45 +52,54 @@ impl Open {
 
 impl Writer {
     /// A writer that stands at the payload of the top-level field.
-    pub(super) fn new(depth: Depth, sets_type_flag: bool) -> Self {
+    pub(super) fn new(options: &Options) -> Result<Self> {
         let mut out = Vec::with_capacity(128);
         out.push(0);
-        let type_flag = if sets_type_flag { TYPE_FLAG } else { 0 };
-        Self { out, depth, type_flag, repeated_types: Vec::new(), gaps: Vec::new(), gap_bytes: 0 }
+        let type_flag = if options.field_type_flag { TYPE_FLAG } else { 0 };
+        let (depth, options) = (options.limits.depth(), options.clone());
+        Ok(Self {
+            out,
+            options,
+            names: UniqueKeys::default(),
+            depth,
+            type_flag,
+            repeated_types: Vec::new(),
+            gaps: Vec::new(),
+            gap_bytes: 0,
+        })
     }
 
-    pub(super) fn finish(mut self, field_type: FieldType) -> Vec<u8> {
+    /// Cuts out the gaps that are left, and gives the top-level field.
+    pub(super) fn take_bytes(&mut self, field_type: FieldType) -> Vec<u8> {
         self.out[0] = field_type as u8;
         self.gaps.sort_by_key(|gap| gap.start);
         if let Some((first, others)) = self.gaps.split_first() {
             cut(&mut self.out, first.clone(), others.iter().cloned());
         }
-        self.out
+        std::mem::take(&mut self.out)
     }
 
     #[inline]
-    pub(super) fn open_object(&mut self) -> Result<Open> {
-        self.open::<{ varuint::MAX_LEN }>(true)
-    }
-
-    #[inline]
-    pub(super) fn open_array(&mut self) -> Result<Open> {
-        self.open::<{ 2 * varuint::MAX_LEN }>(false)
-    }
-
-    #[inline]
-    fn open<const HEADER_ROOM: usize>(&mut self, is_object: bool) -> Result<Open> {
+    pub(super) fn open<const HEADER_ROOM: usize>(&mut self, is_object: bool) -> Result<Open> {
         self.depth.enter()?;
         let header_at = self.out.len();
         self.out.extend_from_slice(&[0; HEADER_ROOM]);
         let (repeated_types_from, gap_bytes_before) = (self.repeated_types.len(), self.gap_bytes);
-        Ok(Open { is_object, header_at, repeated_types_from, gap_bytes_before, count: 0, shared_type: None })
+        Ok(Open {
+            is_object,
+            header_at,
+            repeated_types_from,
+            gap_bytes_before,
+            count: 0,
+            type_at: 0,
+            shared_type: None,
+        })
     }
 
-    /// Starts a field of an object, and tells where its type byte goes.
+    /// Starts a field of an object.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn start_named(&mut self, name: &str) -> usize {
-        let type_at = self.out.len();
+    pub(super) fn start_named(&mut self, object: &mut Open, name: &str) {
+        object.type_at = self.out.len();
         if name.len() < 0x80 {
             self.out.extend_from_slice(&[NAME_FLAG, name.len() as u8]);
         } else {
@@ -98,21 +107,13 @@ impl Writer {
             varuint::push(&mut self.out, name.len() as u64);
         }
         self.out.extend_from_slice(name.as_bytes());
-        type_at
-    }
-
-    /// Starts an item of an array, and tells where its type byte goes.
-    #[inline]
-    pub(super) fn start_item(&mut self) -> usize {
-        self.out.push(0);
-        self.out.len() - 1
     }
 
     #[inline]
-    pub(super) fn end_field(&mut self, open: &mut Open, type_at: usize, field_type: FieldType) {
-        self.out[type_at] |= field_type as u8 | self.type_flag;
+    pub(super) fn end_field(&mut self, open: &mut Open, field_type: FieldType) {
+        self.out[open.type_at] |= field_type as u8 | self.type_flag;
         if open.shared_type == Some(field_type) {
-            self.repeated_types.push(type_at);
+            self.repeated_types.push(open.type_at);
         } else {
             let is_first = open.count == 0;
             open.shared_type = (is_first && field_type.can_be_shared(open.is_object)).then_some(field_type);

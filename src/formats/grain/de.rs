@@ -3,21 +3,25 @@
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor};
 
+use super::check::Checked;
 use super::fields::{Known, Scope, restore};
 use super::kind::Kind;
 use super::token::{Cursor, Token};
-use super::{GrainType, Header, Timestamp};
+use super::{Header, Options, Timestamp};
 use crate::error::{Error, Result};
+use crate::formats::deserializer::Decode;
 use crate::value::mapping::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
 use crate::value::mapping::key::KeyDeserializer;
 use crate::value::visit::checked_utf8;
 
-/// `blob` must have been checked, which also bounds the recursion here.
-pub(super) fn from_checked<'de, S: DeserializeSeed<'de>>(blob: &'de [u8], seed: S) -> Result<S::Value> {
-    let header = Header::from_slice(blob)?;
-    let cursor = Cursor::new(blob, Header::LEN, header.encoding());
-    let is_action = header.grain_type() == Some(GrainType::Action);
-    Deserializer { cursor, kind: Kind::GRAIN, is_action }.read(Kind::GRAIN, seed)
+impl Decode for Options {
+    fn read_first<'de, S: DeserializeSeed<'de>>(&self, blob: &'de [u8], seed: S) -> Result<(S::Value, usize)> {
+        // The check also bounds the recursion here.
+        let checked = Checked::new(self, blob)?;
+        let cursor = Cursor::new(blob, Header::LEN, checked.fields().encoding());
+        let mut reader = Deserializer { cursor, kind: Kind::GRAIN, is_action: checked.is_action() };
+        Ok((reader.read(Kind::GRAIN, seed)?, blob.len()))
+    }
 }
 
 struct Deserializer<'de> {
@@ -192,7 +196,7 @@ impl<'de> Entries<'_, 'de> {
             return Ok(None);
         }
         let Token::Text(key) = self.input.cursor.token()? else { return Err(Error::syntax("a key must be text")) };
-        let (name, field) = restore(self.scope, checked_utf8(key)?, self.input.is_action).map_err(Error::syntax)?;
+        let (name, field, _) = restore(self.scope, checked_utf8(key)?, self.input.is_action);
         self.pending = Some((name, field.map_or(Kind::Any, Known::kind)));
         Ok(Some(name))
     }

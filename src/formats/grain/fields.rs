@@ -174,19 +174,17 @@ impl Known {
 /// The one key that depends on the grain's type: an action stores `content` under it.
 pub(super) const ACTION_CONTENT_KEY: &str = "cnt";
 
-/// The name that a reader gives to a stored key, and the field if it is a known one.
-/// `Err` has the short key that should have been stored in place of this name.
+/// The name that a reader gives to a stored key, the field if it is a known one, and the key that is due for it.
 #[inline]
-pub(super) fn restore(scope: Option<Scope>, key: &str, in_action: bool) -> Result<(&str, Option<Known>), &'static str> {
+pub(super) fn restore(scope: Option<Scope>, key: &str, in_action: bool) -> (&str, Option<Known>, &str) {
     let content = known!("content");
     let is_action_field = in_action && scope == Some(Scope::Top);
     match scope.and_then(|scope| scope.find(key)) {
-        Some((field, Spelling::Short)) => Ok((field.long(), Some(field))),
-        Some((field, Spelling::Long)) => Err(field.short()),
-        Some((field, _)) if is_action_field && field == content => Err(ACTION_CONTENT_KEY),
-        Some((field, Spelling::Unchanged)) => Ok((key, Some(field))),
-        None if is_action_field && key == ACTION_CONTENT_KEY => Ok((content.long(), Some(content))),
-        None => Ok((key, None)),
+        Some((field, Spelling::Short | Spelling::Long)) => (field.long(), Some(field), field.short()),
+        Some((field, _)) if is_action_field && field == content => (key, Some(field), ACTION_CONTENT_KEY),
+        Some((field, Spelling::Unchanged)) => (key, Some(field), key),
+        None if is_action_field && key == ACTION_CONTENT_KEY => (content.long(), Some(content), key),
+        None => (key, None, key),
     }
 }
 

@@ -1,6 +1,7 @@
 //! The nine bytes before the payload.
 
 use super::code::Code;
+use super::departures::Departures;
 use super::fields::known;
 use super::kind::out_of_range;
 use super::outline::Outline;
@@ -48,6 +49,13 @@ impl Sensitivity {
             Some(b"reg:") => Self::Internal,
             _ => Self::Public,
         }
+    }
+}
+
+impl std::fmt::Display for Sensitivity {
+    /// `public`, `internal`, `pii` or `phi`.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(["public", "internal", "pii", "phi"][*self as usize])
     }
 }
 
@@ -156,8 +164,8 @@ impl Header {
         self.flags & flag != 0
     }
 
-    /// The header for a payload. `fallback_seconds` serves a grain of unknown type that has no `created_at`.
-    pub(super) fn describing(payload: Outline<'_>, type_byte: u8, fallback_seconds: u32) -> Result<Self> {
+    /// The header for a payload.
+    pub(super) fn describing(payload: Outline<'_>, type_byte: u8, seconds: u32) -> Self {
         let has_entries = |field| matches!(payload.get(field), Some(Token::Array(1..)));
         let flags = (u8::from(has_entries(known!("content_refs"))) * CONTENT_REFS)
             | (u8::from(has_entries(known!("embedding_refs"))) * EMBEDDING_REFS)
@@ -170,15 +178,7 @@ impl Header {
                 u16::from_be_bytes([first, second])
             }
         };
-        let seconds = match payload.get(known!("created_at")) {
-            Some(Token::Unsigned(millis)) if millis / 1000 <= u32::MAX.into() => (millis / 1000) as u32,
-            Some(millis @ (Token::Unsigned(_) | Token::Negative(_))) => {
-                let error = out_of_range("a time that the header can hold, from 1970 to 2106", millis);
-                return Err(payload.locate(error, known!("created_at")));
-            }
-            _ => fallback_seconds,
-        };
-        Ok(Self { flags, type_byte, namespace_hash, seconds })
+        Self { flags, type_byte, namespace_hash, seconds }
     }
 
     pub(super) fn to_bytes(self) -> [u8; Self::LEN] {
@@ -206,25 +206,38 @@ impl Header {
     }
 
     /// Refuses a header that says something else than the payload.
-    pub(super) fn check_against(self, payload: Outline<'_>) -> Result<()> {
-        let expected = Self::describing(payload, self.type_byte, self.seconds)?;
+    pub(super) fn check_against(self, payload: Outline<'_>, departures: &mut Departures) -> Result<()> {
+        let seconds = seconds_of(payload).or_else(|error| departures.add(error).map(|()| None))?;
+        let expected = Self::describing(payload, self.type_byte, seconds.unwrap_or(self.seconds));
         if (self.flags ^ expected.flags) & (CONTENT_REFS | EMBEDDING_REFS) != 0 {
-            return Err(contradiction("flags", "`content_refs` or `embedding_refs`", FLAGS_OFFSET));
+            departures.add(contradiction("flags", "`content_refs` or `embedding_refs`", FLAGS_OFFSET))?;
         }
         // The specification does not say what to hash for no namespace, and some writers put zeros.
         let is_unset = self.namespace_hash == 0 && matches!(payload.text(known!("namespace")), None | Some(b""));
         if self.namespace_hash != expected.namespace_hash && !is_unset {
-            return Err(contradiction("namespace hash", "`namespace`", NAMESPACE_OFFSET));
+            departures.add(contradiction("namespace hash", "`namespace`", NAMESPACE_OFFSET))?;
         }
         if self.seconds != expected.seconds {
-            return Err(contradiction("creation time", "`created_at`", SECONDS_OFFSET));
+            departures.add(contradiction("creation time", "`created_at`", SECONDS_OFFSET))?;
         }
         let (stated, required) = (self.sensitivity(), expected.sensitivity());
         if stated < required {
             let message = format_args!("the header's sensitivity is {stated:?}, but the tags require {required:?}");
-            return Err(Code::SENSITIVITY_MISMATCH.error(message).at(FLAGS_OFFSET));
+            departures.add(Code::SENSITIVITY_MISMATCH.error(message).at(FLAGS_OFFSET))?;
         }
         Ok(())
+    }
+}
+
+/// The payload's `created_at` as a header holds it, if that is there and an integer.
+pub(super) fn seconds_of(payload: Outline<'_>) -> Result<Option<u32>> {
+    match payload.get(known!("created_at")) {
+        Some(Token::Unsigned(millis)) if millis / 1000 <= u32::MAX.into() => Ok(Some((millis / 1000) as u32)),
+        Some(millis @ (Token::Unsigned(_) | Token::Negative(_))) => {
+            let error = out_of_range("a time that the header can hold, from 1970 to 2106", millis);
+            Err(payload.locate(error, known!("created_at")))
+        }
+        _ => Ok(None),
     }
 }
 

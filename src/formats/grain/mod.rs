@@ -34,6 +34,7 @@ mod cbor;
 mod check;
 mod code;
 mod de;
+mod departures;
 mod field_map;
 mod fields;
 mod grain_type;
@@ -45,7 +46,6 @@ mod outline;
 mod profile;
 mod rope;
 mod schema;
-mod ser;
 mod text;
 mod timestamp;
 mod token;
@@ -65,6 +65,7 @@ pub use self::timestamp::Timestamp;
 pub use self::token::Encoding;
 pub use self::typed::{ContentRef, EmbeddingRef, Grain, Relation, ValueOrBytes};
 use crate::error::Result;
+use crate::formats::deserializer::public_deserializer;
 
 /// Writes `grain` as a header and a canonical MessagePack payload. [`Address::of`] gives its address.
 ///
@@ -92,4 +93,18 @@ pub fn to_writer<W: Write, T: Serialize + ?Sized>(writer: W, grain: &T) -> Resul
 /// [`Profile`], or does not fit `T`.
 pub fn from_slice<'de, T: Deserialize<'de>>(blob: &'de [u8]) -> Result<T> {
     Options::new().from_slice(blob)
+}
+
+public_deserializer! {
+    /// The whole grain is checked first, so trailing bytes fail the reading itself, and not [`Deserializer::end`].
+    ///
+    /// ```
+    /// let blob = b"\x01\x00\x08\xa4\xd2\0\0\0\0\x82\xa2ca\x00\xa1t\xa9reasoning";
+    /// let mut deserializer = omtsf::formats::grain::Deserializer::from_slice(blob);
+    /// let grain: omtsf::Value = serde::Deserialize::deserialize(&mut deserializer)?;
+    /// deserializer.end()?;
+    /// assert_eq!(grain.get("type"), Some(&"reasoning".into()));
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    human_readable: true
 }

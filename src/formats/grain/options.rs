@@ -6,10 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::check::Checked;
 use super::fields::known;
-use super::{Encoding, Profile, Sensitivity, de, ser};
+use super::writer::Writer;
+use super::{Encoding, Profile, Sensitivity};
 use crate::error::Result;
+use crate::formats::deserializer::Decode;
 use crate::formats::json_view::JsonView;
 use crate::formats::output::write_document;
+use crate::formats::serializer;
 use crate::limits::Limits;
 use crate::value::Value;
 
@@ -29,6 +32,7 @@ pub struct Options {
     pub(super) profile: Profile,
     pub(super) encoding: Encoding,
     pub(super) sensitivity: Sensitivity,
+    pub(super) is_lenient: bool,
 }
 
 impl Options {
@@ -61,12 +65,27 @@ impl Options {
         Self { sensitivity, ..self }
     }
 
+    /// Also reads grains that break the schema or the canonical form, as those of other writers can.
+    ///
+    /// Values are given as they are stored, and [`Options::validate`] lists each departure. Writing stays strict.
+    ///
+    /// ```
+    /// let event_without_content = b"\x01\x00\x02\xa4\xd2\0\0\0\0\x82\xa2ca\x00\xa1t\xa5event";
+    /// let warnings = omtsf::formats::grain::Options::new().lenient().validate(event_without_content)?;
+    /// assert_eq!(warnings[0].to_string(), r#"byte 9: ERR_SCHEMA: missing field "content" in this event grain"#);
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    #[must_use]
+    pub fn lenient(self) -> Self {
+        Self { is_lenient: true, ..self }
+    }
+
     /// As [`to_vec`](super::to_vec), with these settings.
     ///
     /// # Errors
     /// As [`to_vec`](super::to_vec).
     pub fn to_vec<T: Serialize + ?Sized>(&self, grain: &T) -> Result<Vec<u8>> {
-        ser::to_vec(self, grain)
+        serializer::to_vec(Writer::new(self)?, grain)
     }
 
     /// As [`to_writer`](super::to_writer), with these settings.
@@ -74,7 +93,7 @@ impl Options {
     /// # Errors
     /// As [`to_writer`](super::to_writer).
     pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, writer: W, grain: &T) -> Result<()> {
-        write_document(writer, &[&self.to_vec(grain)?])
+        write_document(writer, &self.to_vec(grain)?)
     }
 
     /// As [`from_slice`](super::from_slice), with these settings.
@@ -82,8 +101,7 @@ impl Options {
     /// # Errors
     /// As [`from_slice`](super::from_slice).
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, blob: &'de [u8]) -> Result<T> {
-        Checked::new(self, blob)?;
-        de::from_checked(blob, PhantomData)
+        self.read(blob, PhantomData)
     }
 
     /// Reads a grain as JSON can show it: long names in the stored order, and byte strings as lowercase hex.
@@ -91,8 +109,7 @@ impl Options {
     /// # Errors
     /// As [`from_slice`](super::from_slice).
     pub fn unpack(&self, blob: &[u8]) -> Result<Value> {
-        Checked::new(self, blob)?;
-        de::from_checked(blob, JsonView::default())
+        self.read(blob, JsonView::default())
     }
 
     /// Checks a grain without building a value, and lists what is accepted in it but unwise.
@@ -104,21 +121,36 @@ impl Options {
         let index_layer =
             known!("system_valid_to", "superseded_by", "access_count", "last_accessed_at", "verification_status");
         let present = index_layer.iter().filter(|&&field| checked.fields().has(field));
-        Ok(present.map(|field| Warning::IndexLayerField(field.long())).collect())
+        let listed = checked.departures.listed.iter().map(|error| Warning::Departure { message: error.to_string() });
+        let unlisted = Some(checked.departures.unlisted).filter(|&count| count > 0).map(Warning::MoreDepartures);
+        Ok(listed.chain(unlisted).chain(present.map(|field| Warning::IndexLayerField(field.long()))).collect())
     }
 }
 
-/// Something in a valid grain that its author should know of. See [`Options::validate`].
+/// Something in an accepted grain that its author should know of. See [`Options::validate`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Warning {
     /// This field changes over a grain's life, so it belongs in a store's index and not under the address.
     IndexLayerField(&'static str),
+    /// A broken rule that [`Options::lenient`] has passed over.
+    #[non_exhaustive]
+    Departure {
+        /// The place, code and cause, as the error of a strict reader has them.
+        message: String,
+    },
+    /// The number of departures after the first 100, which are not listed.
+    MoreDepartures(usize),
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self::IndexLayerField(name) = self;
-        write!(f, "{name} belongs in a store's index; in the grain, changing it changes the address")
+        match self {
+            Self::IndexLayerField(name) => {
+                write!(f, "{name} belongs in a store's index; in the grain, changing it changes the address")
+            }
+            Self::Departure { message } => f.write_str(message),
+            Self::MoreDepartures(count) => write!(f, "{count} more departures from the specification are not listed"),
+        }
     }
 }

@@ -57,13 +57,15 @@ impl Profile {
         Error::new(kind, format_args!("the {limit} is over the {self:?} profile's {most}; choose a larger profile"))
     }
 
-    /// Checks a field at the top of the grain.
+    /// Whether a grain may have this field at its top.
     #[inline]
-    pub(super) fn check_field(self, field: Option<Known>, name: &str) -> Result<()> {
+    pub(super) fn has_field(self, field: Option<Known>) -> bool {
         let lightweight = known!("type", "subject", "relation", "object", "confidence", "created_at", "namespace");
-        if self != Self::Lightweight || field.is_some_and(|field| lightweight.contains(&field)) {
-            return Ok(());
-        }
-        Err(Code::SCHEMA.error(format_args!("the Lightweight profile has no field {}", Quoted(name))))
+        self != Self::Lightweight || field.is_some_and(|field| lightweight.contains(&field))
+    }
+
+    #[cold]
+    pub(super) fn lacks_field(self, name: &str) -> Error {
+        Code::SCHEMA.error(format_args!("the {self:?} profile has no field {}", Quoted(name)))
     }
 }

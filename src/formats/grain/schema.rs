@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::GrainType;
 use super::code::Code;
+use super::departures::Departures;
 use super::fields::{Known, Scope, known};
 use super::kind::Kind;
 use super::outline::Outline;
@@ -24,12 +25,12 @@ impl Scope {
 
 /// Checks the entry of `content_refs`, `embedding_refs` or `related_to` that has just ended.
 #[inline]
-pub(super) fn check_entry(fields: Outline<'_>, scope: Scope) -> Result<()> {
-    Schema { fields, grain_type: None }.require(scope.required())
+pub(super) fn check_entry(fields: Outline<'_>, scope: Scope, departures: &mut Departures) -> Result<()> {
+    Schema { fields, grain_type: None, departures }.require(scope.required())
 }
 
-pub(super) fn check_grain(fields: Outline<'_>, grain_type: GrainType) -> Result<()> {
-    let schema = Schema { fields, grain_type: Some(grain_type) };
+pub(super) fn check_grain(fields: Outline<'_>, grain_type: GrainType, departures: &mut Departures) -> Result<()> {
+    let mut schema = Schema { fields, grain_type: Some(grain_type), departures };
     schema.require(&[known!("created_at")])?;
     match grain_type {
         GrainType::Belief => schema.require(known!("subject", "relation", "object", "confidence")),
@@ -54,10 +55,11 @@ struct Schema<'a> {
     fields: Outline<'a>,
     /// `None` for an entry of a nested array.
     grain_type: Option<GrainType>,
+    departures: &'a mut Departures,
 }
 
 impl Schema<'_> {
-    fn event(&self) -> Result<()> {
+    fn event(&mut self) -> Result<()> {
         let has_triple = known!("subject", "relation", "object").iter().all(|&field| self.fields.has(field));
         if has_triple || self.fields.has(known!("content_blocks")) {
             return Ok(());
@@ -65,15 +67,15 @@ impl Schema<'_> {
         self.require(&[known!("content")])
     }
 
-    fn workflow(&self) -> Result<()> {
+    fn workflow(&mut self) -> Result<()> {
         self.require(known!("steps", "trigger"))?;
         if self.fields.get(known!("steps")) == Some(Token::Array(0)) {
-            return Err(self.refuse(known!("steps"), "a workflow needs at least one step"));
+            return self.refuse(known!("steps"), "a workflow needs at least one step");
         }
         Ok(())
     }
 
-    fn action(&self) -> Result<()> {
+    fn action(&mut self) -> Result<()> {
         let required = match self.fields.get(known!("action_phase")) {
             None => known!("tool_name", "input", "content", "is_error"),
             Some(Token::Text(b"definition")) => known!("tool_name", "tool_description", "input_schema"),
@@ -81,7 +83,7 @@ impl Schema<'_> {
             Some(Token::Text(b"result")) => known!("tool_call_id", "content", "is_error", "derived_from"),
             Some(other) => {
                 let message = format_args!("expected definition, call or result, found {other}");
-                return Err(self.refuse(known!("action_phase"), message));
+                return self.refuse(known!("action_phase"), message);
             }
         };
         let runs_code = self.fields.text(known!("execution_mode")) == Some(b"code_exec");
@@ -91,18 +93,18 @@ impl Schema<'_> {
         })
     }
 
-    fn goal(&self) -> Result<()> {
+    fn goal(&mut self) -> Result<()> {
         self.require(known!("description", "goal_state"))?;
         match self.fields.get(known!("goal_state")) {
             None | Some(Token::Text(b"active" | b"satisfied" | b"failed" | b"suspended")) => Ok(()),
             Some(other) => {
                 let message = format_args!("expected active, satisfied, failed or suspended, found {other}");
-                Err(self.refuse(known!("goal_state"), message))
+                self.refuse(known!("goal_state"), message)
             }
         }
     }
 
-    fn consent(&self) -> Result<()> {
+    fn consent(&mut self) -> Result<()> {
         self.require(known!("subject_did", "grantee_did", "scope", "is_withdrawal"))?;
         if self.fields.get(known!("is_withdrawal")) == Some(Token::Bool(true)) {
             return self.require(&[known!("prior_consent")]);
@@ -110,16 +112,18 @@ impl Schema<'_> {
         Ok(())
     }
 
-    fn recommendation(&self) -> Result<()> {
+    fn recommendation(&mut self) -> Result<()> {
         self.require(known!("target_ref", "analyzer", "summary", "dedup_key"))?;
         let proposals = known!("proposal_cal", "proposal_edit", "proposal_data");
         if proposals.iter().filter(|&&field| self.fields.has(field)).count() == 1 {
             return Ok(());
         }
-        Err(Code::SCHEMA.error("a recommendation needs exactly one of proposal_cal, proposal_edit and proposal_data"))
+        self.departures.add(
+            Code::SCHEMA.error("a recommendation needs exactly one of proposal_cal, proposal_edit and proposal_data"),
+        )
     }
 
-    fn trigger(&self) -> Result<()> {
+    fn trigger(&mut self) -> Result<()> {
         self.require(known!("kind", "workflow"))?;
         match self.fields.text(known!("kind")) {
             Some(b"interval" | b"polling") => self.require(&[known!("interval_secs")]),
@@ -128,26 +132,28 @@ impl Schema<'_> {
             Some(b"memory") => self.require(&[known!("predicate")]),
             Some(b"composite") => match self.fields.get(known!("members")) {
                 Some(Token::Map(2..) | Token::Array(2..)) => self.require(&[known!("predicate")]),
-                _ => Err(self.refuse(known!("members"), "a composite trigger needs at least two members")),
+                _ => self.refuse(known!("members"), "a composite trigger needs at least two members"),
             },
             _ => Ok(()),
         }
     }
 
-    fn require(&self, fields: &[Known]) -> Result<()> {
+    fn require(&mut self, fields: &[Known]) -> Result<()> {
         fields.iter().try_for_each(|&field| self.require_as(field, field.kind()))
     }
 
     #[inline]
-    fn require_as(&self, field: Known, kind: Kind) -> Result<()> {
+    fn require_as(&mut self, field: Known, kind: Kind) -> Result<()> {
         let checked = match self.fields.get(field) {
-            None => return Err(self.missing(field)),
+            None => return self.departures.add(self.missing(field)),
             Some(Token::Text(b"")) if matches!(kind, Kind::Text | Kind::TextOrMap) => {
                 Err(Code::EMPTY.error("the field is required, and must not be empty"))
             }
+            // A lenient reader has listed this fault where it met the value.
+            Some(_) if self.departures.is_lenient && kind.is_strict() && kind != Kind::Count => Ok(()),
             Some(token) => kind.check_shape(token),
         };
-        checked.map_err(|error| self.fields.locate(error, field))
+        checked.or_else(|error| self.departures.add(self.fields.locate(error, field)))
     }
 
     #[cold]
@@ -160,7 +166,7 @@ impl Schema<'_> {
     }
 
     #[cold]
-    fn refuse(&self, field: Known, message: impl Display) -> Error {
-        self.fields.locate(Code::SCHEMA.error(message), field)
+    fn refuse(&mut self, field: Known, message: impl Display) -> Result<()> {
+        self.departures.add(self.fields.locate(Code::SCHEMA.error(message), field))
     }
 }

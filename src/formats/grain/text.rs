@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::code::{Code, not_canonical};
+use super::departures::Departures;
 use crate::error::Result;
 use crate::limits::{Limit, Limits};
 use crate::value::visit::checked_utf8;
@@ -61,10 +62,14 @@ fn normalize_unicode(text: &str) -> Result<Cow<'_, str>> {
 
 /// Stored text, if it keeps the rules.
 #[inline]
-pub(super) fn check<'a>(stored: &'a [u8], limits: &Limits) -> Result<&'a str> {
+pub(super) fn check<'a>(stored: &'a [u8], limits: &Limits, departures: &mut Departures) -> Result<&'a str> {
     let text = checked_utf8(stored).map_err(|error| Code::CORRUPT.mark(error))?;
-    match normalize(text, limits)? {
-        Cow::Borrowed(text) => Ok(text),
-        Cow::Owned(_) => Err(not_canonical("the text is not in Unicode normalization form C")),
+    limits.check(Limit::StringBytes, text.len())?;
+    if !is_ascii(stored) {
+        departures.tolerate(normalize_unicode(text).and_then(|normalized| match normalized {
+            Cow::Borrowed(_) => Ok(()),
+            Cow::Owned(_) => Err(not_canonical("the text is not in Unicode normalization form C")),
+        }))?;
     }
+    Ok(text)
 }

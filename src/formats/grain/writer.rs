@@ -2,18 +2,24 @@
 
 use std::ops::Range;
 
+use serde::Serialize;
+
 use super::code::{Code, duplicate_key};
+use super::departures::Departures;
 use super::fields::{ACTION_CONTENT_KEY, Known, Scope, Spelling, known};
+use super::header::seconds_of;
 use super::kind::Kind;
 use super::outline::{Notes, Outline, Source};
 use super::rope::{Piece, Rope, Strand};
 use super::token::Token;
 use super::{GrainType, Header, Options, Profile, schema, text};
 use crate::error::{Error, Result};
+use crate::formats::encode::Encode;
 use crate::limits::{Limit, Limits};
+use crate::value::mapping::key::with_key;
 
-pub(super) struct Writer<'a> {
-    options: &'a Options,
+pub(super) struct Writer {
+    options: Options,
     rope: Rope,
     /// The entries of all open maps, outermost first.
     entries: Vec<Entry>,
@@ -45,33 +51,181 @@ pub(super) struct OpenMap {
     before: Piece,
     first_entry: usize,
     scope: Option<Scope>,
+    /// The index of the entry whose key came last.
+    latest: usize,
 }
 
-/// An entry whose key is written.
-#[derive(Clone, Copy)]
-pub(super) struct OpenEntry {
-    index: usize,
-    pub(super) kind: Kind,
+pub(super) struct OpenArray {
+    item_kind: Kind,
+    head: ArrayHead,
 }
 
-pub(super) enum OpenArray {
+enum ArrayHead {
     /// The head is written.
     Counted { offset: usize, len: usize },
     /// The head goes between these pieces once the items are counted.
     Uncounted { before: Piece, first: Piece },
 }
 
-impl<'a> Writer<'a> {
-    pub(super) fn new(options: &'a Options) -> Self {
-        let notes = Notes::new(options.sensitivity);
-        Self { options, rope: Rope::new(), entries: Vec::with_capacity(21), notes, depth: 0, header: None }
+impl Encode for Writer {
+    type Context = Kind;
+    type Written = Written;
+    type Array = OpenArray;
+    type Map = OpenMap;
+
+    const ROOT: Kind = Kind::GRAIN;
+    /// A grain holds dates and ids as text, and must get the same address as its JSON does.
+    const IS_HUMAN_READABLE: bool = true;
+
+    #[inline]
+    fn null(&mut self, _: Kind) -> Result<Written> {
+        Ok(Written::Null)
     }
 
-    pub(super) fn finish(&mut self) -> Result<Vec<u8>> {
+    fn bool(&mut self, kind: Kind, value: bool) -> Result<Written> {
+        self.scalar(kind, Token::Bool(value))
+    }
+
+    fn unsigned(&mut self, kind: Kind, value: u64, _: u8) -> Result<Written> {
+        self.scalar(kind, Token::Unsigned(value))
+    }
+
+    fn signed(&mut self, kind: Kind, value: i64, _: u8) -> Result<Written> {
+        self.scalar(kind, Token::integer(value))
+    }
+
+    fn f32(&mut self, kind: Kind, value: f32) -> Result<Written> {
+        self.f64(kind, value.into())
+    }
+
+    fn f64(&mut self, kind: Kind, value: f64) -> Result<Written> {
+        self.scalar(kind, Token::float(value)?)
+    }
+
+    fn text(&mut self, kind: Kind, text: &str) -> Result<Written> {
+        self.scalar(kind, Token::Text(text::normalize(text, &self.options.limits)?.as_bytes()))
+    }
+
+    fn bytes(&mut self, kind: Kind, bytes: &[u8]) -> Result<Written> {
+        self.options.limits.check(Limit::StringBytes, bytes.len())?;
+        self.scalar(kind, Token::Bytes(bytes))
+    }
+
+    fn check_variant(content: &Written) -> Result<()> {
+        match content {
+            Written::Null => Err(Error::unsupported("a grain omits nulls, so this variant would be lost")),
+            Written::At(_) => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn offset(&self) -> usize {
+        self.rope.bytes.len()
+    }
+
+    fn open_array(&mut self, kind: Kind, len: Option<usize>) -> Result<OpenArray> {
+        self.enter(kind, Token::Array(0))?;
+        let head = match len {
+            Some(len) => ArrayHead::Counted { offset: self.put(Token::Array(len)), len },
+            None => ArrayHead::Uncounted { before: self.rope.current(), first: self.rope.cut() },
+        };
+        Ok(OpenArray { item_kind: kind.item(), head })
+    }
+
+    #[inline]
+    fn start_item(&mut self, array: &mut OpenArray, _: usize) -> Kind {
+        array.item_kind
+    }
+
+    #[inline]
+    fn end_item(&mut self, array: &mut OpenArray, _: usize, item: Written) -> Result<()> {
+        if item == Written::Null { self.keep_null(array.item_kind) } else { Ok(()) }
+    }
+
+    fn close_array(&mut self, array: OpenArray, count: usize) -> Result<Written> {
+        self.depth -= 1;
+        match array.head {
+            ArrayHead::Counted { offset, len } if len == count => Ok(Written::At(offset)),
+            ArrayHead::Counted { len, .. } => {
+                Err(Error::data(format_args!("a sequence announced {len} items and gave {count}")))
+            }
+            ArrayHead::Uncounted { before, first } => {
+                let items = Strand { first, last: self.rope.current() };
+                let head = self.put_head(Token::Array(count));
+                self.rope.splice(before, [items]);
+                Ok(Written::At(head))
+            }
+        }
+    }
+
+    fn open_map(&mut self, kind: Kind) -> Result<OpenMap> {
+        self.enter(kind, Token::Map(0))?;
+        let scope = kind.scope();
+        self.notes.forget(scope.map_or(&[], Scope::required));
+        Ok(OpenMap { before: self.rope.current(), first_entry: self.entries.len(), scope, latest: 0 })
+    }
+
+    #[inline]
+    fn start_entry<K: Serialize + ?Sized>(&mut self, map: &mut OpenMap, _: usize, key: &K) -> Result<Kind> {
+        map.latest = self.entries.len();
+        with_key(key, |name| self.add_entry(map.scope, name))
+    }
+
+    #[inline]
+    fn end_entry(&mut self, map: &mut OpenMap, value: Written) -> Result<()> {
+        let Written::At(offset) = value else { return Ok(()) };
+        let entry = &mut self.entries[map.latest];
+        entry.is_null = false;
+        entry.strand.last = self.rope.current();
+        let field = entry.field;
+        if let Some(field) = field {
+            self.notes.field(field, offset);
+        }
+        if self.depth > 1 || self.options.profile.has_field(field) {
+            return Ok(());
+        }
+        Err(self.options.profile.lacks_field(&self.name_of(&self.entries[map.latest])))
+    }
+
+    fn latest_key(&self, map: &OpenMap) -> Option<String> {
+        Some(self.name_of(&self.entries[map.latest]))
+    }
+
+    fn close_map(&mut self, map: OpenMap, _: usize) -> Result<Written> {
+        self.depth -= 1;
+        if let Some(scope) = map.scope {
+            // The notes hold offsets of 32 bits.
+            Profile::Unrestricted.check_size(self.rope.bytes.len(), &Limits::new())?;
+            match scope {
+                Scope::Top => self.close_grain()?,
+                _ => schema::check_entry(self.outline(), scope, &mut Departures::default())?,
+            }
+        }
+        self.sort(map.first_entry)?;
+        let count = self.entries[map.first_entry..].iter().filter(|entry| !entry.is_null).count();
+        let head = self.put_head(Token::Map(count));
+        let kept = self.entries[map.first_entry..].iter().filter(|entry| !entry.is_null);
+        self.rope.splice(map.before, kept.map(|entry| entry.strand));
+        self.entries.truncate(map.first_entry);
+        Ok(Written::At(head))
+    }
+
+    fn finish(&mut self, root: Written) -> Result<Vec<u8>> {
+        if root == Written::Null {
+            self.keep_null(Kind::GRAIN)?;
+        }
         let header = self.header.ok_or_else(|| Code::NOT_MAP.error("expected a map"))?;
         let blob = self.rope.join(&header.to_bytes());
         self.options.profile.check_size(blob.len(), &self.options.limits)?;
         Ok(blob)
+    }
+}
+
+impl Writer {
+    #[inline]
+    pub(super) fn new(options: &Options) -> Result<Self> {
+        let (notes, options) = (Notes::new(options.sensitivity), options.clone());
+        Ok(Self { options, rope: Rope::new(), entries: Vec::with_capacity(21), notes, depth: 0, header: None })
     }
 
     #[inline(always)]
@@ -90,33 +244,8 @@ impl<'a> Writer<'a> {
         Ok(Written::At(self.put(token)))
     }
 
-    pub(super) fn bool(&mut self, kind: Kind, value: bool) -> Result<Written> {
-        self.scalar(kind, Token::Bool(value))
-    }
-
-    pub(super) fn unsigned(&mut self, kind: Kind, value: u64) -> Result<Written> {
-        self.scalar(kind, Token::Unsigned(value))
-    }
-
-    pub(super) fn signed(&mut self, kind: Kind, value: i64) -> Result<Written> {
-        self.scalar(kind, Token::integer(value))
-    }
-
-    pub(super) fn float(&mut self, kind: Kind, value: f64) -> Result<Written> {
-        self.scalar(kind, Token::float(value)?)
-    }
-
-    pub(super) fn text(&mut self, kind: Kind, text: &str) -> Result<Written> {
-        self.scalar(kind, Token::Text(text::normalize(text, &self.options.limits)?.as_bytes()))
-    }
-
-    pub(super) fn bytes(&mut self, kind: Kind, bytes: &[u8]) -> Result<Written> {
-        self.options.limits.check(Limit::StringBytes, bytes.len())?;
-        self.scalar(kind, Token::Bytes(bytes))
-    }
-
     /// Writes a null where it cannot be left out.
-    pub(super) fn keep_null(&mut self, kind: Kind) -> Result<()> {
+    fn keep_null(&mut self, kind: Kind) -> Result<()> {
         self.scalar(kind, Token::Null).map(drop)
     }
 
@@ -129,45 +258,15 @@ impl<'a> Writer<'a> {
         self.options.profile.check_depth(self.depth, &self.options.limits)
     }
 
-    pub(super) fn open_array(&mut self, kind: Kind, len: Option<usize>) -> Result<OpenArray> {
-        self.enter(kind, Token::Array(0))?;
-        Ok(match len {
-            Some(len) => OpenArray::Counted { offset: self.put(Token::Array(len)), len },
-            None => OpenArray::Uncounted { before: self.rope.current(), first: self.rope.cut() },
-        })
-    }
-
-    pub(super) fn close_array(&mut self, array: OpenArray, count: usize) -> Result<Written> {
-        self.depth -= 1;
-        match array {
-            OpenArray::Counted { offset, len } if len == count => Ok(Written::At(offset)),
-            OpenArray::Counted { len, .. } => {
-                Err(Error::data(format_args!("a sequence announced {len} items and gave {count}")))
-            }
-            OpenArray::Uncounted { before, first } => {
-                let items = Strand { first, last: self.rope.current() };
-                let head = self.put_head(Token::Array(count));
-                self.rope.splice(before, [items]);
-                Ok(Written::At(head))
-            }
-        }
-    }
-
     /// Writes a token in a piece of its own.
     fn put_head(&mut self, token: Token<'_>) -> usize {
         self.rope.cut();
         self.put(token)
     }
 
-    pub(super) fn open_map(&mut self, kind: Kind) -> Result<OpenMap> {
-        self.enter(kind, Token::Map(0))?;
-        let scope = kind.scope();
-        self.notes.forget(scope.map_or(&[], Scope::required));
-        Ok(OpenMap { before: self.rope.current(), first_entry: self.entries.len(), scope })
-    }
-
-    pub(super) fn open_entry(&mut self, map: &OpenMap, name: &str) -> Result<OpenEntry> {
-        let found = map.scope.and_then(|scope| scope.find(name));
+    /// Writes the key for `name`, and gives the kind of its value.
+    fn add_entry(&mut self, scope: Option<Scope>, name: &str) -> Result<Kind> {
+        let found = scope.and_then(|scope| scope.find(name));
         let field = found.map(|(field, _)| field);
         let entry = match found {
             Some((field, Spelling::Long)) => {
@@ -183,7 +282,7 @@ impl<'a> Writer<'a> {
             // The value gets its own piece, since the key changes if this turns out to be an action.
             self.rope.cut();
         }
-        Ok(OpenEntry { index: self.entries.len() - 1, kind: field.map_or(Kind::Any, Known::kind) })
+        Ok(field.map_or(Kind::Any, Known::kind))
     }
 
     #[inline(always)]
@@ -200,32 +299,10 @@ impl<'a> Writer<'a> {
         Entry { key: end - key_len..end, rank, field, is_null: true, strand: Strand { first: piece, last: piece } }
     }
 
-    #[inline]
-    pub(super) fn close_entry(&mut self, open: OpenEntry, name: &str, value: Written) -> Result<()> {
-        let Written::At(offset) = value else { return Ok(()) };
-        let entry = &mut self.entries[open.index];
-        entry.is_null = false;
-        entry.strand.last = self.rope.current();
-        if let Some(field) = entry.field {
-            self.notes.field(field, offset);
-        }
-        if self.depth == 1 { self.options.profile.check_field(entry.field, name) } else { Ok(()) }
-    }
-
-    pub(super) fn close_map(&mut self, map: OpenMap) -> Result<Written> {
-        self.depth -= 1;
-        if let Some(scope) = map.scope {
-            // The notes hold offsets of 32 bits.
-            Profile::Unrestricted.check_size(self.rope.bytes.len(), &Limits::new())?;
-            if scope == Scope::Top { self.close_grain()? } else { schema::check_entry(self.outline(), scope)? }
-        }
-        self.sort(map.first_entry)?;
-        let count = self.entries[map.first_entry..].iter().filter(|entry| !entry.is_null).count();
-        let head = self.put_head(Token::Map(count));
-        let kept = self.entries[map.first_entry..].iter().filter(|entry| !entry.is_null);
-        self.rope.splice(map.before, kept.map(|entry| entry.strand));
-        self.entries.truncate(map.first_entry);
-        Ok(Written::At(head))
+    #[cold]
+    fn name_of(&self, entry: &Entry) -> String {
+        let key = || String::from_utf8_lossy(&self.rope.bytes[entry.key.clone()]).into();
+        entry.field.map_or_else(key, |field| field.long().into())
     }
 
     fn sort(&mut self, first_entry: usize) -> Result<()> {
@@ -235,12 +312,8 @@ impl<'a> Writer<'a> {
         entries.sort_unstable_by(|left, right| {
             left.rank.cmp(&right.rank).then_with(|| encoding.key_order(key(left), key(right)))
         });
-        match entries.windows(2).find(|pair| pair[0].rank == pair[1].rank && key(&pair[0]) == key(&pair[1])) {
-            Some([twice, _]) => {
-                Err(duplicate_key(twice.field.map_or(&String::from_utf8_lossy(key(twice)), |field| field.long())))
-            }
-            _ => Ok(()),
-        }
+        let twice = entries.windows(2).position(|pair| pair[0].rank == pair[1].rank && key(&pair[0]) == key(&pair[1]));
+        twice.map_or(Ok(()), |index| Err(duplicate_key(&self.name_of(&self.entries[first_entry + index]))))
     }
 
     fn outline(&self) -> Outline<'_> {
@@ -250,8 +323,8 @@ impl<'a> Writer<'a> {
     fn close_grain(&mut self) -> Result<()> {
         let fields = self.outline();
         let grain_type = GrainType::from_name(fields.type_name()?).map_err(|error| error.in_key("type"))?;
-        schema::check_grain(fields, grain_type)?;
-        self.header = Some(Header::describing(fields, grain_type as u8, 0)?);
+        schema::check_grain(fields, grain_type, &mut Departures::default())?;
+        self.header = Some(Header::describing(fields, grain_type as u8, seconds_of(fields)?.unwrap_or(0)));
         if grain_type == GrainType::Action { self.shorten_action_content() } else { Ok(()) }
     }
 

@@ -38,7 +38,10 @@ use serde::{Deserialize, Serialize};
 
 pub use self::table::Table;
 use crate::error::Result;
+use crate::formats::deserializer::{Decode, public_deserializer};
 use crate::formats::json_view::JsonView;
+use crate::formats::output::write_document;
+use crate::formats::serializer;
 use crate::limits::Limits;
 use crate::value::Value;
 
@@ -120,10 +123,10 @@ impl Options {
     /// Writes `value` as a NOMAD document.
     ///
     /// # Errors
-    /// If `value` would not read back the same: an integer past 96 bits, `Some` around a null, or
+    /// If `value` would not read back the same: an integer past 96 bits, `Some` around a null, a key twice, or
     /// a value that does not fit its type in the [table](Self::table). Also if it nests too deeply.
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
-        ser::write(value, self).map(ser::Document::into_vec)
+        serializer::to_vec(ser::Writer::new(self)?, value)
     }
 
     /// Writes `value` to `writer` as a NOMAD document.
@@ -133,7 +136,7 @@ impl Options {
     /// # Errors
     /// As [`Options::to_vec`], in which case nothing is written, and if `writer` fails.
     pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, writer: W, value: &T) -> Result<()> {
-        ser::write(value, self)?.write_to(writer)
+        write_document(writer, &self.to_vec(value)?)
     }
 
     /// Reads a NOMAD document. Fields that `T` does not know are skipped.
@@ -143,7 +146,7 @@ impl Options {
     /// # Errors
     /// If the document is malformed, is over a limit, or does not fit `T`. The error has the byte offset.
     pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
-        de::read(bytes, self, PhantomData)
+        self.read(bytes, PhantomData)
     }
 
     /// Reads a NOMAD document as JSON values.
@@ -155,6 +158,17 @@ impl Options {
     /// # Errors
     /// As [`Options::from_slice`], and if an object has the same key twice.
     pub fn unpack(&self, bytes: &[u8]) -> Result<Value> {
-        de::read(bytes, self, JsonView::default())
+        self.read(bytes, JsonView::default())
     }
+}
+
+public_deserializer! {
+    /// ```
+    /// let mut deserializer = omtsf::formats::nomad::Deserializer::from_slice(b"@nomad:1\n@refs{}\n\x04\x01");
+    /// let is_organic: bool = serde::Deserialize::deserialize(&mut deserializer)?;
+    /// deserializer.end()?;
+    /// assert!(is_organic);
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    human_readable: false
 }

@@ -70,6 +70,11 @@ impl<'de> Schema<'de> {
         Ok(schema)
     }
 
+    /// The types inside the fields' types, which borrow nothing.
+    pub(super) fn without_fields(self) -> Schema<'static> {
+        Schema { fields: Vec::new(), parts: self.parts, structs: self.structs }
+    }
+
     pub(super) fn fields(&self) -> &[Field<'de>] {
         &self.fields
     }

@@ -25,7 +25,7 @@ pub(super) mod marker {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Type {
+pub(crate) struct Type {
     pub(super) kind: Kind,
     pub(super) is_optional: bool,
 }
@@ -42,7 +42,7 @@ impl Type {
 
 /// A type without its `?`. Containers hold an index into the list that their owner keeps.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Integer(IntegerKind),
     F32(ByteOrder),
     F64(ByteOrder),
@@ -63,13 +63,13 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum ByteOrder {
+pub(crate) enum ByteOrder {
     Little,
     Big,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Encoding {
+pub(crate) enum Encoding {
     Utf8,
     Ascii,
     Latin1,
@@ -77,7 +77,7 @@ pub(super) enum Encoding {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct IntegerKind {
+pub(crate) struct IntegerKind {
     pub(super) bytes: u8,
     is_signed: bool,
     order: ByteOrder,

@@ -268,15 +268,15 @@ impl<'de> Cursor<'de> {
 }
 
 impl Token<'_> {
-    /// Adds this key to the path of an error in its value. A key with no text form goes by its entry's number.
+    /// This key as the path of an error shows it, if it has a text form.
     #[cold]
-    pub(super) fn blame(self, error: Error, entry: usize) -> Error {
+    pub(super) fn key_text(self) -> Option<String> {
         match self {
-            Self::Text(key) | Self::EscapedText(key) => error.in_key(&String::from_utf8_lossy(&unescape(key))),
-            Self::Unsigned(key) => error.in_key(&key.to_string()),
-            Self::Negative(key) => error.in_key(&key.to_string()),
-            Self::Bool(key) => error.in_key(&key.to_string()),
-            _ => error.in_index(entry),
+            Self::Text(key) | Self::EscapedText(key) => Some(String::from_utf8_lossy(&unescape(key)).into()),
+            Self::Unsigned(key) => Some(key.to_string()),
+            Self::Negative(key) => Some(key.to_string()),
+            Self::Bool(key) => Some(key.to_string()),
+            _ => None,
         }
     }
 }

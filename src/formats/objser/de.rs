@@ -6,38 +6,48 @@ use super::cursor::{Cursor, Rest, Token};
 use super::index::Index;
 use super::{Options, tag};
 use crate::error::{Error, Result};
+use crate::formats::deserializer::Decode;
 use crate::formats::refusals::check_input_size;
 use crate::limits::{Depth, Limit};
 use crate::value::mapping::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers, inlined_next_key};
 use crate::value::visit::{checked_utf8, visit_passing_text};
 
+impl Decode for Options {
+    fn read_first<'de, S: DeserializeSeed<'de>>(&self, input: &'de [u8], seed: S) -> Result<(S::Value, usize)> {
+        check_input_size(input, &self.limits)?;
+        let index = match Index::scan(input, Some(self.limits.depth())) {
+            Ok(index) => index,
+            Err(error) => {
+                // A reader that meets the same fault knows its path too.
+                let is_same = |other: &Error| (other.kind(), other.position()) == (error.kind(), error.position());
+                return Err(read_unindexed(input, self, seed).and_then(Result::err).filter(is_same).unwrap_or(error));
+            }
+        };
+        let root = Cursor::new(input, index.start(index.root()));
+        index.check_expansion(&self.limits).map_err(|error| error.at(root.offset))?;
+        Ok((Deserializer::new(root, index.into_value_starts(), self).root(seed)?, input.len()))
+    }
+}
+
+/// Most inputs are one primitive without references. A seed that can be used twice is tried on that guess
+/// first, which saves a pass over them.
 pub(super) fn read<'de, S: DeserializeSeed<'de> + Copy>(
     input: &'de [u8],
     options: &Options,
     seed: S,
 ) -> Result<S::Value> {
     check_input_size(input, &options.limits)?;
+    read_unindexed(input, options, seed).and_then(Result::ok).map_or_else(|| options.read(input, seed), Ok)
+}
 
-    // Most inputs are one primitive without references. Reading on that guess saves a pass over them.
-    let mut guess = Deserializer::new(Cursor::new(input, 0), Vec::new(), options);
-    let failure = match guess.root(seed) {
-        Ok(value) if !guess.lacked_index => return Ok(value),
-        outcome => outcome.err().filter(|_| !guess.lacked_index),
-    };
-
-    let index = match (Index::scan(input, Some(options.limits.depth())), failure) {
-        (Ok(index), Some(failure)) if index.len() == 1 => return Err(failure),
-        (Ok(index), _) => index,
-        // The same fault, but the guess knows its path too.
-        (Err(error), Some(failure)) if (error.kind(), error.position()) == (failure.kind(), failure.position()) => {
-            return Err(failure);
-        }
-        (Err(error), _) => return Err(error),
-    };
-    let root = Cursor::new(input, index.start(index.root()));
-    options.limits.check_expansion(input.len(), index.expanded_bytes()?).map_err(|error| error.at(root.offset))?;
-    let starts = index.into_value_starts();
-    Deserializer::new(root, starts, options).root(seed)
+/// Reads the first primitive as the root. It gives `None` if that meets a reference.
+fn read_unindexed<'de, S: DeserializeSeed<'de>>(
+    input: &'de [u8],
+    options: &Options,
+    seed: S,
+) -> Option<Result<S::Value>> {
+    let mut reader = Deserializer::new(Cursor::new(input, 0), Vec::new(), options);
+    Some(reader.root(seed)).filter(|_| !reader.lacked_index)
 }
 
 struct Deserializer<'de> {
@@ -302,9 +312,9 @@ impl Items<'_, '_> {
     #[cold]
     fn in_value(&mut self, error: Error, value_offset: usize) -> Error {
         let offset = std::mem::replace(&mut self.reader.cursor.offset, self.key_offset);
-        let key = self.reader.head(Wanted::Any).map_or(Token::Nil, |head| head.token);
+        let key = self.reader.head(Wanted::Any).ok().and_then(|head| head.token.key_text());
         self.reader.cursor.offset = offset;
-        key.blame(error.at(value_offset), self.taken.saturating_sub(1))
+        error.at(value_offset).in_entry(key, self.taken.saturating_sub(1))
     }
 
     /// A visitor that fails between a key and its value objects to the key, as with a duplicate.

@@ -5,7 +5,10 @@ use std::ops::Range;
 use super::cursor::{Cursor, Rest, Token};
 use super::tag;
 use crate::error::{Error, Result};
-use crate::limits::Depth;
+use crate::limits::{Depth, Limit, Limits};
+
+/// What a value takes in memory, at the least.
+const VALUE_BYTES: usize = 32;
 
 /// The top-level primitives of an input whose structure and references are valid. The last is the root.
 pub(super) struct Index<'de> {
@@ -22,12 +25,21 @@ struct Entry {
     first_reference: usize,
     /// This entry's own number or, if it is a bare reference, that of the entry where the chain ends.
     resolved: usize,
+    /// The scalars, arrays and maps that it holds inline, itself included.
+    values: usize,
+}
+
+/// The size of a primitive with its references copied out.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Size {
+    bytes: usize,
+    values: usize,
 }
 
 /// What comes of copying out every reference.
 #[derive(Clone, Copy)]
 enum Tree {
-    Bytes(usize),
+    Finite(Size),
     /// `from` holds a reference to `to`, and is itself inside `to`.
     Cycle {
         from: usize,
@@ -39,7 +51,7 @@ enum Tree {
 enum Visit {
     Unseen,
     Open,
-    Expanded(usize),
+    Expanded(Size),
 }
 
 impl<'de> Index<'de> {
@@ -47,12 +59,13 @@ impl<'de> Index<'de> {
         if input.is_empty() {
             return Err(Error::truncated().at(0));
         }
-        let mut index = Self { input, entries: Vec::new(), targets: Vec::new(), tree: Tree::Bytes(0) };
+        let mut index = Self { input, entries: Vec::new(), targets: Vec::new(), tree: Tree::Finite(Size::default()) };
         let (mut cursor, mut open) = (Cursor::new(input, 0), Vec::new());
         while !cursor.is_at_end() {
             let resolved = index.entries.len();
-            index.entries.push(Entry { start: cursor.offset, first_reference: index.targets.len(), resolved });
-            index.scan_entry(&mut cursor, &mut open, depth)?;
+            let (start, first_reference) = (cursor.offset, index.targets.len());
+            let values = index.scan_entry(&mut cursor, &mut open, depth)?;
+            index.entries.push(Entry { start, first_reference, resolved, values });
         }
         index.tree = index.walk()?;
         index.resolve_chains()?;
@@ -81,10 +94,17 @@ impl<'de> Index<'de> {
         self.entries.iter().map(|entry| self.start(entry.resolved)).collect()
     }
 
-    /// The bytes that a reader passes over to copy the root out as a tree.
-    pub(super) fn expanded_bytes(&self) -> Result<usize> {
+    /// Checks that the root can be copied out as a tree within `limits`.
+    pub(super) fn check_expansion(&self, limits: &Limits) -> Result<()> {
+        const FREE_VALUES: usize = 4096;
+        const FREE_VALUES_A_BYTE: usize = 4;
         match self.tree {
-            Tree::Bytes(bytes) => Ok(bytes),
+            Tree::Finite(Size { bytes, values }) => {
+                limits.check_expansion(self.input.len(), bytes)?;
+                // A value of one byte takes far more in memory, so the values are bounded too.
+                let free = self.input.len().saturating_mul(FREE_VALUES_A_BYTE).saturating_add(FREE_VALUES);
+                limits.check(Limit::ExpandedBytes, values.saturating_sub(free).saturating_mul(VALUE_BYTES))
+            }
             Tree::Cycle { from, to } => Err(Error::unsupported(format_args!(
                 "the reference to index {to} closes a cycle, which a tree cannot hold; read it as an objser::Graph"
             ))
@@ -92,8 +112,9 @@ impl<'de> Index<'de> {
         }
     }
 
-    fn scan_entry(&mut self, cursor: &mut Cursor<'_>, open: &mut Vec<Rest>, mut depth: Option<Depth>) -> Result<()> {
-        let mut rest = Rest::Counted(0);
+    /// Passes one top-level primitive, and counts its values.
+    fn scan_entry(&mut self, cursor: &mut Cursor<'_>, open: &mut Vec<Rest>, mut depth: Option<Depth>) -> Result<usize> {
+        let (mut rest, mut values) = (Rest::Counted(0), 0);
         loop {
             let start = cursor.offset;
             match cursor.token()? {
@@ -102,11 +123,12 @@ impl<'de> Index<'de> {
                 Token::Array(items) | Token::Map(items) => {
                     depth.as_mut().map_or(Ok(()), Depth::enter).map_err(|error| error.at(start))?;
                     open.push(std::mem::replace(&mut rest, items));
+                    values += 1;
                 }
-                _ => {}
+                _ => values += 1,
             }
             while !cursor.advance(&mut rest)? {
-                let Some(outer) = open.pop() else { return Ok(()) };
+                let Some(outer) = open.pop() else { return Ok(values) };
                 depth.iter_mut().for_each(Depth::leave);
                 rest = outer;
             }
@@ -117,13 +139,13 @@ impl<'de> Index<'de> {
     fn walk(&self) -> Result<Tree> {
         let mut visits = vec![Visit::Unseen; self.len()];
         let mut cycle = None;
-        let enter = |entry: usize| (entry, self.references(entry), self.stored_bytes(entry));
+        let enter = |entry: usize| (entry, self.references(entry), self.stored_size(entry));
         let mut path = vec![enter(self.root())];
         visits[self.root()] = Visit::Open;
-        let mut total = 0;
-        while let Some((from, references, bytes)) = path.last_mut() {
+        let mut total = Size::default();
+        while let Some((from, references, size)) = path.last_mut() {
             let Some(&to) = self.targets[references.clone()].first() else {
-                total = *bytes;
+                total = *size;
                 visits[*from] = Visit::Expanded(total);
                 path.pop();
                 continue;
@@ -137,13 +159,16 @@ impl<'de> Index<'de> {
                     continue;
                 }
                 Visit::Open => cycle = cycle.or(Some(Tree::Cycle { from: *from, to })),
-                Visit::Expanded(more) => *bytes = bytes.saturating_add(*more),
+                Visit::Expanded(more) => {
+                    size.bytes = size.bytes.saturating_add(more.bytes);
+                    size.values = size.values.saturating_add(more.values);
+                }
             }
             references.start += 1;
         }
         match visits.iter().position(|visit| *visit == Visit::Unseen) {
             Some(entry) => Err(self.unreachable(entry)),
-            None => Ok(cycle.unwrap_or(Tree::Bytes(total))),
+            None => Ok(cycle.unwrap_or(Tree::Finite(total))),
         }
     }
 
@@ -175,8 +200,9 @@ impl<'de> Index<'de> {
         self.entries[entry].first_reference..end
     }
 
-    fn stored_bytes(&self, entry: usize) -> usize {
-        self.entries.get(entry + 1).map_or(self.input.len(), |next| next.start) - self.start(entry)
+    fn stored_size(&self, entry: usize) -> Size {
+        let end = self.entries.get(entry + 1).map_or(self.input.len(), |next| next.start);
+        Size { bytes: end - self.start(entry), values: self.entries[entry].values }
     }
 
     /// Finds the first reference in `from` to `to`. Only an error needs to know.

@@ -40,12 +40,13 @@ use serde::{Deserialize, Serialize};
 pub use self::graph::{Graph, Primitive, PrimitiveId};
 pub use self::options::Options;
 use crate::error::Result;
+use crate::formats::deserializer::public_deserializer;
 
 /// Encodes `value` as one root with no references, each primitive in its shortest format.
 ///
 /// # Errors
 /// If `value` is nested too deeply, or holds what ObjSer cannot: an integer past 64 bits, 4 GiB of
-/// bytes, or `Some` of a null value, such as `Some(None)`.
+/// bytes, a key twice in one map, or `Some` of a null value, such as `Some(None)`.
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
     Options::new().to_vec(value)
 }
@@ -68,4 +69,17 @@ pub fn to_writer<W: Write, T: Serialize + ?Sized>(writer: W, value: &T) -> Resul
 /// If the bytes are not valid ObjSer, hold a cycle, are over a limit, or do not fit `T`.
 pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
     Options::new().from_slice(bytes)
+}
+
+public_deserializer! {
+    /// The root is the last primitive, so trailing bytes fail the reading itself, and not [`Deserializer::end`].
+    ///
+    /// ```
+    /// let mut deserializer = omtsf::formats::objser::Deserializer::from_slice(b"\x65cocoa");
+    /// let crop: &str = serde::Deserialize::deserialize(&mut deserializer)?;
+    /// deserializer.end()?;
+    /// assert_eq!(crop, "cocoa");
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    human_readable: false
 }

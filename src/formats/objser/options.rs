@@ -3,10 +3,11 @@ use std::marker::PhantomData;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Graph, cursor, de, graph, ser, share};
+use super::{Graph, cursor, de, graph, ser};
 use crate::error::{Error, Result};
 use crate::formats::json_view::JsonView;
 use crate::formats::output::write_document;
+use crate::formats::serializer;
 use crate::limits::{Limit, Limits};
 use crate::value::Value;
 use crate::value::visit::checked_utf8;
@@ -67,8 +68,7 @@ impl Options {
     /// # Errors
     /// As [`to_vec`](super::to_vec), and if shared strings would put a reader over [`Limit::ExpandedBytes`].
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
-        let root = ser::write(value, self)?;
-        if self.shares_strings { share::share_strings(&root, self) } else { Ok(root) }
+        serializer::to_vec(ser::Writer::new(self)?, value)
     }
 
     /// Encodes `value` in memory, then writes it in one piece.
@@ -76,7 +76,7 @@ impl Options {
     /// # Errors
     /// As [`Options::to_vec`], and if `writer` fails.
     pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, writer: W, value: &T) -> Result<()> {
-        write_document(writer, &[&self.to_vec(value)?])
+        write_document(writer, &self.to_vec(value)?)
     }
 
     /// Decodes the root of `bytes` as a `T`.

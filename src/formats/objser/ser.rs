@@ -1,217 +1,154 @@
-//! The serde `Serializer`, which writes a tree as one inline root.
+//! Writes a serde value, which is always a tree, as one root without references.
 
-use serde::ser::{self, Serialize};
+use serde::Serialize;
 
-use super::cursor::{Cursor, Token};
+use super::cursor::Cursor;
 use super::output::{Empty, OpenArray, Output};
+use super::share::share_strings;
 use super::{Options, float, tag};
-use crate::error::{Error, Result};
-use crate::formats::compound::{Compound, Container, Mapping, Sequence, Variant, serialize_derived_forms};
-use crate::formats::refusals::null_in_some;
+use crate::error::Result;
+use crate::formats::encode::{Encode, refuse_null_in_some};
+use crate::formats::serializer::write;
+use crate::formats::unique_keys::{MapKeys, UniqueKeys, quick_hash};
 use crate::limits::Depth;
-use crate::value::Integer;
 
-pub(super) fn write<T: Serialize + ?Sized>(value: &T, options: &Options) -> Result<Vec<u8>> {
-    let mut serializer = Serializer { output: Output::new(options.is_strict), depth: options.limits.depth() };
-    value.serialize(&mut serializer)?;
-    Ok(serializer.output.bytes)
-}
-
-struct Serializer {
+pub(super) struct Writer {
     output: Output,
+    keys: UniqueKeys,
     depth: Depth,
+    options: Options,
 }
 
-impl Serializer {
-    #[inline]
-    fn array(&mut self, empty: Empty) -> Result<Items<'_>> {
-        self.depth.enter()?;
-        Ok(Items { array: self.output.open_array(), empty, count: 0, key_offset: 0, writer: self })
-    }
-
-    #[inline]
-    fn map(&mut self) -> Result<Items<'_>> {
-        self.output.tag(tag::MAP);
-        self.array(Empty::Nil)
-    }
-
-    /// Writes the map `{variant: ..}` up to its one value. After that, only the depth is left to close.
-    fn open_variant(&mut self, variant: &str) -> Result<()> {
-        let entry = self.map()?.array;
-        self.output.close_array(entry, 2, Empty::Nil);
-        self.output.text(variant)
-    }
-}
-
-macro_rules! serialize_scalars {
-    ($($method:ident($scalar:ty) => $write:ident,)*) => {$(
-        #[inline]
-        fn $method(self, value: $scalar) -> Result<()> {
-            self.output.$write(value.into());
-            Ok(())
-        }
-    )*};
-}
-
-impl<'a> ser::Serializer for &'a mut Serializer {
-    type Ok = ();
-    type Error = Error;
-
-    serialize_derived_forms!(Items<'a>, Items<'a>);
-
-    serialize_scalars! {
-        serialize_bool(bool) => bool, serialize_f64(f64) => float,
-        serialize_i8(i8) => signed, serialize_i16(i16) => signed,
-        serialize_i32(i32) => signed, serialize_i64(i64) => signed,
-        serialize_u8(u8) => unsigned, serialize_u16(u16) => unsigned,
-        serialize_u32(u32) => unsigned, serialize_u64(u64) => unsigned,
-    }
-
-    fn serialize_i128(self, value: i128) -> Result<()> {
-        Integer::try_from(value).map(|integer| self.output.integer(integer))
-    }
-
-    fn serialize_u128(self, value: u128) -> Result<()> {
-        crate::Number::try_from(value)?.serialize(self)
-    }
-
-    fn serialize_f32(self, value: f32) -> Result<()> {
-        self.serialize_f64(float::widen(value))
-    }
-
-    #[inline]
-    fn serialize_str(self, value: &str) -> Result<()> {
-        self.output.text(value)
-    }
-
-    fn serialize_bytes(self, value: &[u8]) -> Result<()> {
-        self.output.data(value)
-    }
-
-    #[inline]
-    fn serialize_unit(self) -> Result<()> {
-        self.output.tag(tag::NIL);
-        Ok(())
-    }
-
-    #[inline]
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
-        let start = self.output.bytes.len();
-        value.serialize(&mut *self)?;
-        if self.output.bytes.get(start) == Some(&tag::NIL) {
-            return Err(null_in_some());
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &'static str, value: &T) -> Result<()> {
-        value.serialize(self)
-    }
-
-    fn serialize_newtype_variant<T: Serialize + ?Sized>(
-        self,
-        _: &'static str,
-        _: u32,
-        name: &'static str,
-        content: &T,
-    ) -> Result<()> {
-        self.open_variant(name)?;
-        content.serialize(&mut *self).map(|()| self.depth.leave()).map_err(|error| error.in_key(name))
-    }
-
-    #[inline]
-    fn serialize_seq(self, _: Option<usize>) -> Result<Self::SerializeSeq> {
-        self.array(Empty::Varray).map(Compound::new)
-    }
-
-    fn serialize_tuple_variant(
-        self,
-        _: &'static str,
-        _: u32,
-        name: &'static str,
-        _: usize,
-    ) -> Result<Variant<Items<'a>>> {
-        self.open_variant(name)?;
-        Variant::new(name, (), self.serialize_seq(None))
-    }
-
-    #[inline]
-    fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap> {
-        self.map().map(Compound::new)
-    }
-
-    fn serialize_struct_variant(
-        self,
-        _: &'static str,
-        _: u32,
-        name: &'static str,
-        _: usize,
-    ) -> Result<Variant<Items<'a>>> {
-        self.open_variant(name)?;
-        Variant::new(name, (), self.serialize_map(None))
-    }
-
-    #[inline]
-    fn is_human_readable(&self) -> bool {
-        false
-    }
-}
-
-/// An open array, which may be the one that holds a map's keys and values.
-struct Items<'a> {
-    writer: &'a mut Serializer,
+/// A map is an array of its keys and values.
+pub(super) struct OpenMap {
     array: OpenArray,
-    empty: Empty,
-    count: usize,
+    keys: MapKeys,
     key_offset: usize,
 }
 
-impl Items<'_> {
-    #[cold]
-    fn in_value(&self, error: Error) -> Error {
-        let key = Cursor::new(&self.writer.output.bytes, self.key_offset).token().unwrap_or(Token::Nil);
-        key.blame(error, (self.count - 1) / 2)
+impl Writer {
+    pub(super) fn new(options: &Options) -> Result<Self> {
+        Ok(Self {
+            output: Output::new(options.is_strict),
+            keys: UniqueKeys::default(),
+            depth: options.limits.depth(),
+            options: options.clone(),
+        })
     }
-}
-
-impl Container for Items<'_> {
-    type Ok = ();
-    type Tag = ();
 
     #[inline]
-    fn close(self) -> Result<()> {
-        self.writer.depth.leave();
-        self.writer.output.close_array(self.array, self.count, self.empty);
+    fn scalar(&mut self, put: impl FnOnce(&mut Output)) -> Result<()> {
+        put(&mut self.output);
         Ok(())
     }
 
-    fn close_variant(self, (): ()) -> Result<()> {
-        self.writer.depth.leave();
-        self.close()
+    #[inline]
+    fn close(&mut self, array: OpenArray, count: usize, empty: Empty) -> Result<()> {
+        self.depth.leave();
+        self.scalar(|output| output.close_array(array, count, empty))
     }
 }
 
-impl Sequence for Items<'_> {
+impl Encode for Writer {
+    type Context = ();
+    type Written = ();
+    type Array = OpenArray;
+    type Map = OpenMap;
+
+    const ROOT: () = ();
+
     #[inline]
-    fn item<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<()> {
-        self.count += 1;
-        item.serialize(&mut *self.writer).map_err(|error| error.in_index(self.count - 1))
+    fn null(&mut self, (): ()) -> Result<()> {
+        self.scalar(|output| output.tag(tag::NIL))
+    }
+
+    #[inline]
+    fn bool(&mut self, (): (), value: bool) -> Result<()> {
+        self.scalar(|output| output.bool(value))
+    }
+
+    #[inline]
+    fn unsigned(&mut self, (): (), value: u64, _: u8) -> Result<()> {
+        self.scalar(|output| output.unsigned(value))
+    }
+
+    #[inline]
+    fn signed(&mut self, (): (), value: i64, _: u8) -> Result<()> {
+        self.scalar(|output| output.signed(value))
+    }
+
+    fn f32(&mut self, (): (), value: f32) -> Result<()> {
+        self.f64((), float::widen(value))
+    }
+
+    #[inline]
+    fn f64(&mut self, (): (), value: f64) -> Result<()> {
+        self.scalar(|output| output.float(value))
+    }
+
+    #[inline]
+    fn text(&mut self, (): (), text: &str) -> Result<()> {
+        self.output.text(text)
+    }
+
+    fn bytes(&mut self, (): (), bytes: &[u8]) -> Result<()> {
+        self.output.data(bytes)
+    }
+
+    #[inline]
+    fn check_some(&self, start: usize, (): &()) -> Result<()> {
+        refuse_null_in_some(self.output.bytes.get(start) == Some(&tag::NIL))
+    }
+
+    #[inline]
+    fn offset(&self) -> usize {
+        self.output.bytes.len()
+    }
+
+    #[inline]
+    fn open_array(&mut self, (): (), _: Option<usize>) -> Result<OpenArray> {
+        self.depth.enter().map(|()| self.output.open_array())
+    }
+
+    #[inline]
+    fn start_item(&mut self, _: &mut OpenArray, _: usize) {}
+
+    #[inline]
+    fn close_array(&mut self, array: OpenArray, count: usize) -> Result<()> {
+        self.close(array, count, Empty::Varray)
+    }
+
+    #[inline]
+    fn open_map(&mut self, (): ()) -> Result<OpenMap> {
+        self.output.tag(tag::MAP);
+        Ok(OpenMap { array: self.open_array((), None)?, keys: self.keys.open(), key_offset: 0 })
+    }
+
+    #[inline]
+    fn start_entry<K: Serialize + ?Sized>(&mut self, map: &mut OpenMap, _: usize, key: &K) -> Result<()> {
+        map.key_offset = self.offset();
+        write(self, (), key)?;
+        let written = map.key_offset..self.offset();
+        self.keys.add(&mut map.keys, written.clone(), quick_hash(&self.output.bytes[written]));
+        Ok(())
+    }
+
+    fn latest_key(&self, map: &OpenMap) -> Option<String> {
+        key_text(&self.output.bytes[map.key_offset..])
+    }
+
+    #[inline]
+    fn close_map(&mut self, map: OpenMap, count: usize) -> Result<()> {
+        self.keys.close(&map.keys, &self.output.bytes, key_text)?;
+        self.close(map.array, 2 * count, Empty::Nil)
+    }
+
+    fn finish(&mut self, (): ()) -> Result<Vec<u8>> {
+        let root = std::mem::take(&mut self.output.bytes);
+        if self.options.shares_strings { share_strings(&root, &self.options) } else { Ok(root) }
     }
 }
 
-impl Mapping for Items<'_> {
-    // Inlined so that a constant key is measured at compile time.
-    #[inline(always)]
-    fn key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
-        self.key_offset = self.writer.output.bytes.len();
-        self.count += 1;
-        key.serialize(&mut *self.writer)
-    }
-
-    #[inline]
-    fn value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.count += 1;
-        value.serialize(&mut *self.writer).map_err(|error| self.in_value(error))
-    }
+fn key_text(written: &[u8]) -> Option<String> {
+    Cursor::new(written, 0).token().ok()?.key_text()
 }

@@ -26,7 +26,7 @@ pub struct CustomById {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct CustomByName {
-    /// The name of the type.
+    /// The name of the type. An empty one cannot be written.
     pub name: String,
     /// The value, encoded as the application likes.
     pub data: Vec<u8>,
@@ -51,7 +51,11 @@ pub(in crate::formats::compact_binary) fn split_id(data: &[u8]) -> Result<(u64, 
 }
 
 pub(in crate::formats::compact_binary) fn split_name(data: &[u8]) -> Result<(&[u8], &[u8])> {
-    varuint::split_sized(data).ok_or_else(|| Error::syntax("the custom type's name runs past the end of its field"))
+    match varuint::split_sized(data) {
+        None => Err(Error::syntax("the custom type's name runs past the end of its field")),
+        Some(([], _)) => Err(Error::syntax("the custom type's name is empty")),
+        Some(parts) => Ok(parts),
+    }
 }
 
 impl Payload for CustomById {

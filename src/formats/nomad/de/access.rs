@@ -267,10 +267,7 @@ impl<'s, 'de> Entries<'_, 's, 'de> {
         let (cursor, depth) = (std::mem::replace(&mut self.reader.cursor, self.key), self.reader.depth);
         let text = self.key_text();
         (self.reader.cursor, self.reader.depth) = (cursor, depth);
-        match text {
-            Some(text) => error.in_key(&text),
-            None => error.in_index(self.progress.count - 1),
-        }
+        error.in_entry(text, self.progress.count - 1)
     }
 
     fn key_text(&mut self) -> Option<String> {

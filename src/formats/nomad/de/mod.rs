@@ -11,18 +11,26 @@ use super::cursor::Cursor;
 use super::schema::Schema;
 use super::types::{Kind, Type};
 use crate::error::{Error, Result};
+use crate::formats::deserializer::Decode;
 use crate::formats::refusals::check_input_size;
 use crate::value::mapping::hints::{TaggedEnum, UNCHECKED_TEXT, deserialize_enums_and_integers};
 use crate::value::visit::{checked_utf8, visit_passing_text};
 
-pub(super) fn read<'de, S: DeserializeSeed<'de>>(bytes: &'de [u8], options: &Options, seed: S) -> Result<S::Value> {
-    check_input_size(bytes, &options.limits)?;
-    let mut cursor = Cursor::new(bytes);
-    let schema = Schema::read_head(&mut cursor, &options.limits)?;
-    let mut reader = Reader::new(cursor, &schema, options);
-    let value = reader.value(&Type::DYNAMIC, Context::Root, seed)?;
-    reader.cursor.skip_whitespace();
-    if reader.cursor.rest.is_empty() { Ok(value) } else { Err(reader.cursor.expected("the end of the input")) }
+impl Decode for Options {
+    fn read_first<'de, S: DeserializeSeed<'de>>(&self, input: &'de [u8], seed: S) -> Result<(S::Value, usize)> {
+        check_input_size(input, &self.limits)?;
+        let mut cursor = Cursor::new(input);
+        let schema = Schema::read_head(&mut cursor, &self.limits)?;
+        let mut reader = Reader::new(cursor, &schema, self);
+        Ok((reader.value(&Type::DYNAMIC, Context::Root, seed)?, reader.cursor.offset()))
+    }
+
+    fn expect_end(&self, input: &[u8], offset: usize) -> Result<()> {
+        let mut cursor = Cursor::new(input);
+        cursor.take(offset)?;
+        cursor.skip_whitespace();
+        if cursor.rest.is_empty() { Ok(()) } else { Err(cursor.expected("the end of the input")) }
+    }
 }
 
 impl<'s, 'de> Reader<'s, 'de> {

@@ -1,8 +1,8 @@
 //! Derives a type for each field while the data is being written.
 //!
-//! A field's type must cover all its values, so it is known only at the end. Each value is drafted
+//! A field's type must cover all its values, so it is known only at the end. Each value is written
 //! in the type that covers the values so far, and its offset is kept. When a type has to widen,
-//! those drafts go stale, and only they are written again. A `Serialize` is thus run just once.
+//! the earlier values go stale, and only they are written again. A `Serialize` is thus run just once.
 
 use super::super::types::{IntegerKind, Kind, NULL, Type, marker};
 use super::primitive::Primitive;
@@ -10,7 +10,7 @@ use crate::error::Result;
 
 /// The values that must share a type: those of one field, or the items of one slot's arrays.
 #[derive(Clone, Copy)]
-pub(super) struct Slot(usize);
+pub(crate) struct Slot(usize);
 
 struct Values {
     /// `N` until there is a value that is not null. An array's index is the slot of its items.
@@ -18,11 +18,11 @@ struct Values {
     has_negative: bool,
     /// Whether a binary value begins with the bytes `null`, which rules out `?`.
     spells_null: bool,
-    drafts: Vec<usize>,
-    drafted_nulls: Vec<usize>,
+    offsets: Vec<usize>,
+    null_offsets: Vec<usize>,
 }
 
-/// A value that was drafted as a `kind`, which its slot no longer is.
+/// A value that was written as a `kind`, which its slot no longer is.
 struct Stale {
     offset: usize,
     kind: Kind,
@@ -38,24 +38,24 @@ pub(super) struct Inference {
 impl Inference {
     pub(super) fn new_slot(&mut self) -> Slot {
         let ty = Type { kind: Kind::Null, is_optional: false };
-        self.slots.push(Values { ty, has_negative: false, spells_null: false, drafts: vec![], drafted_nulls: vec![] });
+        self.slots.push(Values { ty, has_negative: false, spells_null: false, offsets: vec![], null_offsets: vec![] });
         Slot(self.slots.len() - 1)
     }
 
-    /// Notes that a string is drafted at `offset`, if the slot is one of strings already.
+    /// Notes that a string is written at `offset`, if the slot is one of strings already.
     #[inline]
     pub(super) fn takes_text(&mut self, slot: Slot, offset: usize) -> bool {
         let values = &mut self.slots[slot.0];
         let is_text = matches!(values.ty.kind, Kind::Text(_));
         if is_text {
-            values.drafts.push(offset);
+            values.offsets.push(offset);
         }
         is_text
     }
 
-    /// Widens the slot to cover `value`, and drafts it. Gives `false` if it is to be written as `O` instead.
+    /// Widens the slot to cover `value`, and writes it. Gives `false` if it is to be written as `O` instead.
     #[inline]
-    pub(super) fn draft(&mut self, slot: Slot, value: Primitive<'_>, out: &mut Vec<u8>) -> bool {
+    pub(super) fn write(&mut self, slot: Slot, value: Primitive<'_>, out: &mut Vec<u8>) -> bool {
         let offset = out.len();
         let values = &mut self.slots[slot.0];
         values.has_negative |= matches!(value, Primitive::Integer(..0, _));
@@ -63,7 +63,7 @@ impl Inference {
             (Kind::Dynamic, _) => return false,
             (_, Kind::Null) => {
                 values.ty.is_optional = true;
-                values.drafted_nulls.push(offset);
+                values.null_offsets.push(offset);
                 out.extend_from_slice(NULL);
             }
             (known, kind) => {
@@ -74,7 +74,7 @@ impl Inference {
                 }
                 let values = &mut self.slots[slot.0];
                 values.spells_null |= out[offset..].starts_with(NULL);
-                values.drafts.push(offset);
+                values.offsets.push(offset);
             }
         }
         let values = &self.slots[slot.0];
@@ -108,7 +108,7 @@ impl Inference {
     fn retype(&mut self, slot: Slot, kind: Kind) -> Kind {
         let values = &mut self.slots[slot.0];
         let old = std::mem::replace(&mut values.ty.kind, kind);
-        self.stale.extend(values.drafts.drain(..).map(|offset| Stale { offset, kind: old, slot }));
+        self.stale.extend(values.offsets.drain(..).map(|offset| Stale { offset, kind: old, slot }));
         old
     }
 
@@ -123,7 +123,7 @@ impl Inference {
     #[cold]
     fn give_up_type(&mut self, mut slot: Slot) {
         loop {
-            let nulls = self.slots[slot.0].drafted_nulls.drain(..);
+            let nulls = self.slots[slot.0].null_offsets.drain(..);
             self.stale.extend(nulls.map(|offset| Stale { offset, kind: Kind::Null, slot }));
             let Kind::Array(items) = self.retype(slot, Kind::Dynamic) else { return };
             slot = Slot(items);
@@ -167,20 +167,20 @@ impl Inference {
         }
     }
 
-    /// Appends `draft` up to its last stale value, in the final types. Gives how much of it that was.
-    pub(super) fn revise(mut self, draft: &[u8], out: &mut Vec<u8>) -> Result<usize> {
+    /// Appends `data` up to its last stale value, in the final types. Gives how much of it that was.
+    pub(super) fn revise(mut self, data: &[u8], out: &mut Vec<u8>) -> Result<usize> {
         self.stale.sort_by_key(|stale| stale.offset);
         let mut done = 0;
         for Stale { offset, kind, slot } in self.stale {
-            out.extend_from_slice(&draft[done..offset]);
+            out.extend_from_slice(&data[done..offset]);
             done = offset;
             match kind {
-                Kind::Integer(drafted) => {
-                    done += usize::from(drafted.bytes);
-                    let value = drafted.decode(&draft[offset..done]);
+                Kind::Integer(old) => {
+                    done += usize::from(old.bytes);
+                    let value = old.decode(&data[offset..done]);
                     match self.slots[slot.0].ty.kind {
                         Kind::Integer(wider) => wider.encode(value, out),
-                        _ => Primitive::Integer(value, drafted).write_marked(true, out)?,
+                        _ => Primitive::Integer(value, old).write_marked(true, out)?,
                     }
                 }
                 Kind::Null => {

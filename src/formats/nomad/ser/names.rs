@@ -3,22 +3,22 @@
 use indexmap::IndexMap;
 
 use super::super::types::MAX_ID;
-use super::writer::Place;
 use crate::error::{Error, Result};
 use crate::value::Text;
 
 const RECENT_BITS: u32 = 10;
 
-pub(super) struct Field<'s> {
+/// A field of the table. `T` says where the type of its values comes from.
+pub(super) struct Field<T> {
     pub(super) id: u32,
-    pub(super) place: Place<'s>,
-    glance: Glance,
+    pub(super) typing: T,
+    sample: Sample,
     /// `ID:`, padded so that it is copied in one move.
     label: [u8; 16],
     label_len: u8,
 }
 
-impl Field<'_> {
+impl<T> Field<T> {
     #[inline]
     pub(super) fn write_label(&self, out: &mut Vec<u8>) {
         let end = out.len() + usize::from(self.label_len);
@@ -29,14 +29,14 @@ impl Field<'_> {
 
 /// A name's length and its first and last bytes, which for a short name is all of it.
 #[derive(Clone, Copy, PartialEq)]
-struct Glance {
+struct Sample {
     len: usize,
     head: u64,
     tail: u64,
 }
 
-impl Glance {
-    const WHOLE_LEN: usize = 16;
+impl Sample {
+    const EXACT_UP_TO: usize = 16;
 
     #[inline]
     fn at(name: &[u8]) -> Self {
@@ -58,42 +58,42 @@ impl Glance {
     }
 }
 
-pub(super) struct Names<'s> {
-    fields: IndexMap<Text, Field<'s>>,
+pub(super) struct Names<T> {
+    fields: IndexMap<Text, Field<T>>,
     /// Indices into `fields`. Most keys are found here, and need no keyed hash; keys that collide merely miss.
     recent: [u32; 1 << RECENT_BITS],
     last_id: u32,
 }
 
-impl<'s> Names<'s> {
+impl<T> Names<T> {
     /// New fields will be numbered after `last_id`.
     pub(super) fn new(last_id: u32) -> Self {
         Self { fields: IndexMap::new(), recent: [0; 1 << RECENT_BITS], last_id }
     }
 
-    pub(super) fn insert(&mut self, id: u32, name: &str, place: Place<'s>) -> usize {
+    pub(super) fn insert(&mut self, id: u32, name: &str, typing: T) -> usize {
         let text = compact_str::format_compact!("{id}:");
         let mut label = [0; 16];
         label[..text.len()].copy_from_slice(text.as_bytes());
-        let field = Field { id, place, glance: Glance::at(name.as_bytes()), label, label_len: text.len() as u8 };
+        let field = Field { id, typing, sample: Sample::at(name.as_bytes()), label, label_len: text.len() as u8 };
         self.fields.insert_full(name.into(), field).0
     }
 
-    /// The index of the field called `name`. If it is new, its values go to `new_place()`.
+    /// The index of the field called `name`. If it is new, it gets `new_typing()`.
     #[inline]
-    pub(super) fn find_or_add(&mut self, name: &str, new_place: impl FnOnce() -> Place<'s>) -> Result<usize> {
-        let glance = Glance::at(name.as_bytes());
-        let guess = self.recent[glance.bucket()] as usize;
+    pub(super) fn find_or_add(&mut self, name: &str, new_typing: impl FnOnce() -> T) -> Result<usize> {
+        let sample = Sample::at(name.as_bytes());
+        let guess = self.recent[sample.bucket()] as usize;
         match self.fields.get_index(guess) {
-            Some((known, field)) if field.glance == glance && (name.len() <= Glance::WHOLE_LEN || known == name) => {
+            Some((known, field)) if field.sample == sample && (name.len() <= Sample::EXACT_UP_TO || known == name) => {
                 Ok(guess)
             }
-            _ => self.search(name, glance.bucket(), new_place),
+            _ => self.search(name, sample.bucket(), new_typing),
         }
     }
 
     #[cold]
-    fn search(&mut self, name: &str, bucket: usize, new_place: impl FnOnce() -> Place<'s>) -> Result<usize> {
+    fn search(&mut self, name: &str, bucket: usize, new_typing: impl FnOnce() -> T) -> Result<usize> {
         let index = match self.fields.get_index_of(name) {
             Some(index) => index,
             None if self.last_id == MAX_ID => {
@@ -101,7 +101,7 @@ impl<'s> Names<'s> {
             }
             None => {
                 self.last_id += 1;
-                self.insert(self.last_id, name, new_place())
+                self.insert(self.last_id, name, new_typing())
             }
         };
         self.recent[bucket] = index as u32;
@@ -109,7 +109,7 @@ impl<'s> Names<'s> {
     }
 
     #[inline]
-    pub(super) fn field(&self, index: usize) -> &Field<'s> {
+    pub(super) fn field(&self, index: usize) -> &Field<T> {
         &self.fields[index]
     }
 
@@ -117,7 +117,7 @@ impl<'s> Names<'s> {
         self.fields.get_index(index).map_or("", |(name, _)| name)
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = (&Text, &Field<'s>)> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&Text, &Field<T>)> {
         self.fields.iter()
     }
 }

@@ -1,95 +1,95 @@
-//! Writes the data section, and at the end the table that goes before it.
+//! Writes each value in the type that the caller's table declares for it, or that is derived from its field.
 
 use std::fmt;
-use std::io::Write;
 
-use super::super::schema::{Member, Schema, member_type, write_field_start};
-use super::super::types::{Kind, NULL, Type};
-use super::super::{Options, Table};
+use serde::Serialize;
+
+use super::super::Options;
+use super::super::schema::{Schema, member_type, write_field_start};
+use super::super::types::{IntegerKind, Kind, NULL, Type};
 use super::inference::{Inference, Slot};
 use super::names::Names;
-use super::primitive::Primitive;
+use super::primitive::{Primitive, too_wide};
 use crate::codec::json::text::write_text;
 use crate::error::{Error, Result};
-use crate::formats::output::write_document;
-use crate::limits::{Depth, Limits};
+use crate::formats::encode::{Encode, refuse_null_in_some};
+use crate::formats::serializer::write;
+use crate::formats::unique_keys::{MapKeys, UniqueKeys, quick_hash};
+use crate::limits::Depth;
 
-/// What decides the encoding of a value.
+/// Where the type of a value comes from.
 #[derive(Clone, Copy)]
-pub(super) enum Place<'s> {
+pub(crate) enum Typing {
     Dynamic,
+    /// A key that is written as a field ID if it is text, and is dynamic otherwise.
+    FieldName,
     /// A type from the caller's table, other than `O`.
-    Declared(&'s Type),
+    Declared(Type),
     Derived(Slot),
 }
 
-impl<'s> From<&'s Type> for Place<'s> {
-    fn from(ty: &'s Type) -> Self {
-        if ty.kind == Kind::Dynamic { Self::Dynamic } else { Self::Declared(ty) }
+impl From<&Type> for Typing {
+    fn from(ty: &Type) -> Self {
+        if ty.kind == Kind::Dynamic { Self::Dynamic } else { Self::Declared(*ty) }
     }
 }
 
-/// What the entries of an open object are.
-#[derive(Clone, Copy)]
-pub(super) enum Shape<'s> {
-    /// Text keys become fields. Other keys, and their values, are dynamic.
-    Dynamic,
-    Struct(&'s [Member]),
-    Map(&'s Type, &'s Type),
+pub(crate) struct OpenArray {
+    items: Typing,
+    first_item_at: usize,
 }
 
-pub(super) struct Writer<'s> {
-    pub(super) out: Vec<u8>,
+pub(crate) struct OpenObject {
+    /// `Map`, `Struct` or `Dynamic`. In the last, text keys become fields, and other entries are dynamic.
+    kind: Kind,
+    /// The field of the latest key, if it names one.
+    field: Option<usize>,
+    keys: MapKeys,
+}
+
+pub(crate) struct Writer {
+    out: Vec<u8>,
     /// The field that the key being written names, if it is text.
-    pub(super) named: Option<usize>,
+    named: Option<usize>,
     /// The offset of the last null.
-    pub(super) last_null: Option<usize>,
-    pub(super) names: Names<'s>,
-    schema: &'s Schema<'s>,
+    last_null: Option<usize>,
+    names: Names<Typing>,
+    /// The types inside those that the caller's table declares.
+    schema: Schema<'static>,
     inference: Inference,
     /// The bytes of the names that field IDs have stood for so far.
     name_bytes: usize,
+    keys: UniqueKeys,
     depth: Depth,
-    is_strict: bool,
+    options: Options,
 }
 
-impl<'s> Writer<'s> {
-    pub(super) fn new(schema: &'s Schema<'s>, options: &Options) -> Self {
+impl Writer {
+    pub(crate) fn new(options: &Options) -> Result<Self> {
+        let schema = options.table.schema()?;
         let mut names = Names::new(schema.last_id());
         for field in schema.fields() {
             names.insert(field.id, &field.name, (&field.ty).into());
         }
-        Self {
+        Ok(Self {
             out: Vec::with_capacity(256),
             named: None,
             last_null: None,
             names,
-            schema,
+            schema: schema.without_fields(),
             inference: Inference::default(),
             name_bytes: 0,
+            keys: UniqueKeys::default(),
             depth: options.limits.depth(),
-            is_strict: options.is_strict,
-        }
+            options: options.clone(),
+        })
     }
 
-    pub(super) fn text(&mut self, place: Place<'s>, text: &str) -> Result<()> {
-        if let Place::Derived(slot) = place
-            && self.inference.takes_text(slot, self.out.len())
-        {
-            write_text(&mut self.out, text);
-            return Ok(());
-        }
-        self.primitive(place, Primitive::Text(text))
-    }
-
-    pub(super) fn primitive(&mut self, place: Place<'s>, value: Primitive<'_>) -> Result<()> {
-        if matches!(value, Primitive::Null) {
-            self.last_null = Some(self.out.len());
-        }
-        match place {
-            Place::Derived(slot) if self.inference.draft(slot, value, &mut self.out) => Ok(()),
-            Place::Derived(_) | Place::Dynamic => value.write_marked(self.is_strict, &mut self.out),
-            Place::Declared(ty) => self.declared(ty, value),
+    fn primitive(&mut self, typing: Typing, value: Primitive<'_>) -> Result<()> {
+        match typing {
+            Typing::Derived(slot) if self.inference.write(slot, value, &mut self.out) => Ok(()),
+            Typing::Declared(ty) => self.declared(&ty, value),
+            _ => value.write_marked(self.options.is_strict, &mut self.out),
         }
     }
 
@@ -106,62 +106,46 @@ impl<'s> Writer<'s> {
         Ok(())
     }
 
+    fn string(&mut self, typing: Typing, text: &str) -> Result<()> {
+        if let Typing::Derived(slot) = typing
+            && self.inference.takes_text(slot, self.out.len())
+        {
+            write_text(&mut self.out, text);
+            return Ok(());
+        }
+        self.primitive(typing, Primitive::Text(text))
+    }
+
     /// Writes `ID:` for a text key, and notes the field in [`Self::named`].
     #[inline]
-    pub(super) fn name(&mut self, name: &str) -> Result<()> {
-        let index = self.names.find_or_add(name, || Place::Derived(self.inference.new_slot()))?;
+    fn name(&mut self, name: &str) -> Result<()> {
+        let index = self.names.find_or_add(name, || Typing::Derived(self.inference.new_slot()))?;
         self.names.field(index).write_label(&mut self.out);
         self.named = Some(index);
         self.name_bytes = self.name_bytes.saturating_add(name.len());
         Ok(())
     }
 
-    /// The place of a field's value in an object of this shape.
-    #[inline]
-    pub(super) fn place_of(&self, field: usize, shape: Shape<'s>) -> Place<'s> {
-        let field = self.names.field(field);
-        match shape {
-            Shape::Struct(members) => member_type(members, field.id).map_or(field.place, Place::from),
-            _ => field.place,
-        }
-    }
-
-    /// Opens an array, and gives the place of its items.
-    pub(super) fn open_array(&mut self, place: Place<'s>) -> Result<Place<'s>> {
-        self.depth.enter()?;
-        self.out.push(b'[');
-        match place {
-            Place::Dynamic => Ok(Place::Dynamic),
-            Place::Derived(slot) => Ok(self.inference.array(slot).map_or(Place::Dynamic, Place::Derived)),
-            Place::Declared(Type { kind: Kind::Array(item), .. }) => Ok(self.schema.part(*item).into()),
-            Place::Declared(ty) => Err(misfit(ty, "an array")),
-        }
-    }
-
-    pub(super) fn open_object(&mut self, place: Place<'s>) -> Result<Shape<'s>> {
-        self.depth.enter()?;
-        self.out.push(b'{');
-        match place {
-            Place::Dynamic => Ok(Shape::Dynamic),
-            Place::Derived(slot) => {
-                self.inference.make_dynamic(slot);
-                Ok(Shape::Dynamic)
+    /// Ends a key that is a value and not a field ID, and gives the typing of its value.
+    fn end_written_key(&mut self, object: Kind, first_key_at: Option<usize>) -> Result<Typing> {
+        self.out.push(b':');
+        match object {
+            Kind::Struct(_) => Err(Error::data("the table declares a struct, whose keys must be text")),
+            Kind::Map(key) => {
+                first_key_at.map_or(Ok(()), |start| self.guard_first(start, self.schema.part(key).into(), b'}'))?;
+                Ok(self.schema.part(key + 1).into())
             }
-            Place::Declared(ty) => match ty.kind {
-                Kind::Map(key) => Ok(Shape::Map(self.schema.part(key), self.schema.part(key + 1))),
-                Kind::Struct(members) => Ok(Shape::Struct(self.schema.members(members))),
-                _ => Err(misfit(ty, "an object")),
-            },
+            _ => Ok(Typing::Dynamic),
         }
     }
 
     /// Looks at a container's first element, just written at `start`: a closer there would mean empty.
     #[inline]
-    pub(super) fn guard_first(&mut self, start: usize, place: Place<'s>, closer: u8) -> Result<()> {
+    fn guard_first(&mut self, start: usize, typing: Typing, closer: u8) -> Result<()> {
         if self.out.get(start) != Some(&closer) {
             return Ok(());
         }
-        let Place::Derived(slot) = place else {
+        let Typing::Derived(slot) = typing else {
             let cause = format_args!("the first element begins with the byte `{}`", char::from(closer));
             return Err(misread(cause, "the end of its container"));
         };
@@ -170,15 +154,171 @@ impl<'s> Writer<'s> {
     }
 
     #[inline]
-    pub(super) fn close(&mut self, closer: u8) {
+    fn close(&mut self, closer: u8) -> Result<()> {
         self.depth.leave();
         self.out.push(closer);
+        Ok(())
+    }
+}
+
+impl Encode for Writer {
+    type Context = Typing;
+    type Written = ();
+    type Array = OpenArray;
+    type Map = OpenObject;
+
+    const ROOT: Typing = Typing::Dynamic;
+
+    #[inline]
+    fn null(&mut self, typing: Typing) -> Result<()> {
+        self.last_null = Some(self.out.len());
+        self.primitive(typing, Primitive::Null)
     }
 
-    pub(super) fn finish(self, table: &Table, limits: &Limits) -> Result<Document> {
-        let mut front = ["@nomad:1\n", table.unclosed()].concat().into_bytes();
+    #[inline]
+    fn bool(&mut self, typing: Typing, value: bool) -> Result<()> {
+        self.primitive(typing, Primitive::Bool(value))
+    }
+
+    #[inline]
+    fn unsigned(&mut self, typing: Typing, value: u64, width: u8) -> Result<()> {
+        // Untyped trees hand over every positive integer as a `u64`.
+        let kind = if width == 8 { IntegerKind::I64 } else { IntegerKind::unsigned(width) };
+        self.primitive(typing, Primitive::Integer(value.into(), kind))
+    }
+
+    #[inline]
+    fn signed(&mut self, typing: Typing, value: i64, width: u8) -> Result<()> {
+        self.primitive(typing, Primitive::Integer(value.into(), IntegerKind::signed(width)))
+    }
+
+    fn i128(&mut self, typing: Typing, value: i128) -> Result<()> {
+        self.primitive(typing, Primitive::Integer(value, IntegerKind::I64))
+    }
+
+    fn u128(&mut self, typing: Typing, value: u128) -> Result<()> {
+        self.i128(typing, value.try_into().map_err(|_| too_wide(value))?)
+    }
+
+    #[inline]
+    fn f32(&mut self, typing: Typing, value: f32) -> Result<()> {
+        self.primitive(typing, Primitive::F32(value))
+    }
+
+    #[inline]
+    fn f64(&mut self, typing: Typing, value: f64) -> Result<()> {
+        self.primitive(typing, Primitive::F64(value))
+    }
+
+    #[inline]
+    fn text(&mut self, typing: Typing, text: &str) -> Result<()> {
+        if matches!(typing, Typing::FieldName) { self.name(text) } else { self.string(typing, text) }
+    }
+
+    fn bytes(&mut self, typing: Typing, bytes: &[u8]) -> Result<()> {
+        self.primitive(typing, Primitive::Bytes(bytes))
+    }
+
+    /// The content of a `Some` is a value, even in a key.
+    #[inline]
+    fn context_in_some(typing: Typing) -> Typing {
+        if matches!(typing, Typing::FieldName) { Typing::Dynamic } else { typing }
+    }
+
+    #[inline]
+    fn check_some(&self, start: usize, (): &()) -> Result<()> {
+        refuse_null_in_some(self.last_null == Some(start))
+    }
+
+    #[inline]
+    fn offset(&self) -> usize {
+        self.out.len()
+    }
+
+    fn open_array(&mut self, typing: Typing, _: Option<usize>) -> Result<OpenArray> {
+        self.depth.enter()?;
+        self.out.push(b'[');
+        let items = match typing {
+            Typing::Dynamic | Typing::FieldName => Typing::Dynamic,
+            Typing::Derived(slot) => self.inference.array(slot).map_or(Typing::Dynamic, Typing::Derived),
+            Typing::Declared(Type { kind: Kind::Array(item), .. }) => self.schema.part(item).into(),
+            Typing::Declared(ty) => return Err(misfit(&ty, "an array")),
+        };
+        Ok(OpenArray { items, first_item_at: self.out.len() })
+    }
+
+    #[inline]
+    fn start_item(&mut self, array: &mut OpenArray, index: usize) -> Typing {
+        if index > 0 {
+            self.out.push(b',');
+        }
+        array.items
+    }
+
+    #[inline]
+    fn end_item(&mut self, array: &mut OpenArray, index: usize, (): ()) -> Result<()> {
+        if index == 0 { self.guard_first(array.first_item_at, array.items, b']') } else { Ok(()) }
+    }
+
+    #[inline]
+    fn close_array(&mut self, _: OpenArray, _: usize) -> Result<()> {
+        self.close(b']')
+    }
+
+    fn open_map(&mut self, typing: Typing) -> Result<OpenObject> {
+        self.depth.enter()?;
+        self.out.push(b'{');
+        let mut object = OpenObject { kind: Kind::Dynamic, field: None, keys: self.keys.open() };
+        match typing {
+            Typing::Dynamic | Typing::FieldName => {}
+            Typing::Derived(slot) => self.inference.make_dynamic(slot),
+            Typing::Declared(Type { kind: kind @ (Kind::Map(_) | Kind::Struct(_)), .. }) => object.kind = kind,
+            Typing::Declared(ty) => return Err(misfit(&ty, "an object")),
+        }
+        Ok(object)
+    }
+
+    #[inline]
+    fn start_entry<K: Serialize + ?Sized>(&mut self, object: &mut OpenObject, index: usize, key: &K) -> Result<Typing> {
+        if index > 0 {
+            self.out.push(b',');
+        }
+        let start = self.out.len();
+        match object.kind {
+            Kind::Map(key_type) => write(self, self.schema.part(key_type).into(), key),
+            _ => write(self, Typing::FieldName, key),
+        }?;
+        object.field = self.named.take();
+        let hash = object.field.unwrap_or_else(|| quick_hash(&self.out[start..]));
+        self.keys.add(&mut object.keys, start..self.out.len(), hash);
+        let Some(field) = object.field.map(|field| self.names.field(field)) else {
+            return self.end_written_key(object.kind, (index == 0).then_some(start));
+        };
+        Ok(match object.kind {
+            Kind::Struct(members) => {
+                member_type(self.schema.members(members), field.id).map_or(field.typing, Typing::from)
+            }
+            _ => field.typing,
+        })
+    }
+
+    fn latest_key(&self, object: &OpenObject) -> Option<String> {
+        object.field.map(|field| self.names.name(field).to_owned())
+    }
+
+    #[inline]
+    fn close_map(&mut self, object: OpenObject, _: usize) -> Result<()> {
+        self.keys.close(&object.keys, &self.out, |key| {
+            let named = self.names.iter().find(|(_, field)| key == format!("{}:", field.id).as_bytes());
+            named.filter(|_| !matches!(object.kind, Kind::Map(_))).map(|(name, _)| name.to_string())
+        })?;
+        self.close(b'}')
+    }
+
+    fn finish(&mut self, (): ()) -> Result<Vec<u8>> {
+        let mut front = ["@nomad:1\n", self.options.table.unclosed()].concat().into_bytes();
         for (index, (name, field)) in self.names.iter().enumerate() {
-            let Place::Derived(slot) = field.place else { continue };
+            let Typing::Derived(slot) = field.typing else { continue };
             if index > 0 {
                 front.push(b',');
             }
@@ -187,10 +327,16 @@ impl<'s> Writer<'s> {
             self.inference.write_type(slot, &mut front);
         }
         front.extend_from_slice(b"}\n");
-        let revised = self.inference.revise(&self.out, &mut front)?;
+        let mut out = std::mem::take(&mut self.out);
+        let revised = std::mem::take(&mut self.inference).revise(&out, &mut front)?;
+        // The front takes the place of the bytes that were revised.
+        let (end, len) = (out.len(), front.len() + out.len() - revised);
+        out.resize(len.max(end), 0);
+        out.copy_within(revised..end, front.len());
+        out[..front.len()].copy_from_slice(&front);
+        out.truncate(len);
         // What is written can be read under the same limits.
-        limits.check_expansion(front.len() + self.out.len() - revised, self.name_bytes)?;
-        Ok(Document { front, draft: self.out, revised })
+        self.options.limits.check_expansion(len, self.name_bytes).map(|()| out)
     }
 }
 
@@ -203,27 +349,4 @@ fn misfit(ty: &Type, value: impl fmt::Display) -> Error {
 #[cold]
 fn misread(cause: fmt::Arguments<'_>, reading: &str) -> Error {
     Error::unsupported(format_args!("{cause}, so it would be read as {reading}; declare it as O in the table"))
-}
-
-/// A finished document: `front`, then the draft after its first `revised` bytes.
-pub(crate) struct Document {
-    front: Vec<u8>,
-    draft: Vec<u8>,
-    revised: usize,
-}
-
-impl Document {
-    pub(crate) fn into_vec(self) -> Vec<u8> {
-        let Self { front, mut draft, revised } = self;
-        let (end, len) = (draft.len(), front.len() + draft.len() - revised);
-        draft.resize(len.max(end), 0);
-        draft.copy_within(revised..end, front.len());
-        draft[..front.len()].copy_from_slice(&front);
-        draft.truncate(len);
-        draft
-    }
-
-    pub(crate) fn write_to(self, writer: impl Write) -> Result<()> {
-        write_document(writer, &[&self.front, &self.draft[self.revised..]])
-    }
 }
