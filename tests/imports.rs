@@ -20,7 +20,7 @@ const WITHOUT_MODEL: [&str; 1] = ["formats"];
 
 /// The folders whose files must not import in a circle either. `value` and `model` are not among them: their
 /// types are made of each other, as a `Value` holds `Object`s and an `Object` holds `Value`s.
-const ORDERED_INSIDE: [&str; 4] = ["error", "record", "codec", "file"];
+const ORDERED_INSIDE: [&str; 5] = ["error", "record", "codec", "file", "formats"];
 
 /// A path from the root of the crate, such as `["codec", "json"]`.
 type ModulePath = Vec<String>;

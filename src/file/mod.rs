@@ -5,6 +5,7 @@
 
 mod collect;
 pub(crate) mod digest;
+mod element_limits;
 pub(crate) mod elements;
 pub(crate) mod engine;
 pub(crate) mod integrity;

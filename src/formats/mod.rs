@@ -5,6 +5,8 @@
 //! Each module has `to_vec`, `to_writer` and `from_slice` for any serde type. Its `Options` have the same
 //! three, `limits`, and `unpack`, which shows any input as JSON values. An error in an input has its
 //! byte offset. `to_writer` writes nothing if the value is refused, and flushes.
+//!
+//! Each also has a `Serializer` and a `Deserializer`, for `DeserializeSeed` and for crates such as serde-transcode.
 
 #[cfg(feature = "compact_binary")]
 pub mod compact_binary;
@@ -19,19 +21,4 @@ pub mod nomad;
 pub mod objser;
 
 #[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
-mod deserializer;
-mod elements;
-#[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
-mod encode;
-#[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
-mod json_view;
-#[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
-mod output;
-#[cfg(any(feature = "compact_binary", feature = "nomad", feature = "objser"))]
-mod refusals;
-#[cfg(any(feature = "compact_binary", feature = "grain", feature = "nomad", feature = "objser"))]
-mod serializer;
-#[cfg(any(feature = "compact_binary", feature = "nomad", feature = "objser"))]
-mod unique_keys;
-
-pub use self::elements::check_elements;
+mod common;

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::io::BufWriter;
 
-use omtsf::formats::check_elements;
 use omtsf::{ErrorKind, Limit, Limits, Value};
 use serde::de::IgnoredAny;
 use serde::ser::{SerializeMap, SerializeSeq};
@@ -160,7 +159,7 @@ for_formats!(compact_binary = "compact_binary", grain = "grain", nomad = "nomad"
         let bytes = format::to_vec(&file).unwrap();
         // The larger node is a map, a key of 2 bytes and a string of 30.
         for (limit, needed, path) in [(Limit::Nodes, 2, "nodes"), (Limit::Edges, 3, "edges"), (Limit::ElementBytes, 35, "nodes[1]")] {
-            let check = |most| check_elements(&mut format::Deserializer::from_slice(&bytes), &Limits::new().with(limit, most));
+            let check = |most| Limits::new().with(limit, most).check_elements(&mut format::Deserializer::from_slice(&bytes));
             check(needed).unwrap();
             let error = check(needed - 1).unwrap_err();
             assert_eq!((error.kind(), error.path().to_string()), (ErrorKind::Limit(limit), path.into()));

@@ -22,6 +22,7 @@ mod data_model;
 mod files;
 #[cfg(any(feature = "compact_binary", feature = "nomad", feature = "objser"))]
 mod lossless;
+mod serde_types;
 
 use serde::{Deserialize, Serialize};
 

@@ -1,7 +1,7 @@
 use std::io::Read;
 
 use clap::{Args, ValueEnum};
-use omtsf::formats::{check_elements, compact_binary, grain, nomad, objser};
+use omtsf::formats::{compact_binary, grain, nomad, objser};
 use omtsf::{Limit, Limits, Value, WriteOptions};
 
 use crate::input::Input;
@@ -117,7 +117,7 @@ impl Pack {
     }
 
     fn pack(&self, value: &Value, limits: Limits) -> omtsf::Result<Vec<u8>> {
-        check_elements(value, &limits)?;
+        limits.check_elements(value)?;
         let sensitivity = match self.sensitivity {
             Some(Sensitivity::Public) | None => grain::Sensitivity::Public,
             Some(Sensitivity::Internal) => grain::Sensitivity::Internal,
@@ -159,7 +159,7 @@ impl Unpack {
         source.take(limits.get(Limit::DecodedBytes).saturating_add(1)).read_to_end(&mut bytes)?;
         macro_rules! unpack_with {
             ($options:expr) => {
-                check_elements(&mut $options.deserializer(&bytes), &limits).and_then(|()| $options.unpack(&bytes))
+                limits.check_elements(&mut $options.deserializer(&bytes)).and_then(|()| $options.unpack(&bytes))
             };
         }
         match self.job.format {

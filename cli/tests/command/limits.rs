@@ -127,7 +127,9 @@ fn objser_references_that_double() {
     let doubling = |levels: u8| {
         [0x80].into_iter().chain((0..levels).flat_map(|at| [0x42, 0x40, at, 0x40, at])).collect::<Vec<_>>()
     };
-    capped("unpack --as objser", doubling(90)).assert_refused(&["8388608", "--max-expanded-bytes"]);
+    for levels in [21, 22, 90] {
+        capped("unpack --as objser", doubling(levels)).assert_refused(&["8388608", "--max-expanded-bytes"]);
+    }
     assert_eq!(capped("unpack --as objser", doubling(10)).succeeded().text().matches('0').count(), 1 << 10);
 }
 

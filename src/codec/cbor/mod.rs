@@ -15,7 +15,7 @@
 //! ```
 
 mod scan;
-mod write;
+pub(crate) mod write;
 
 use std::io::Write;
 
@@ -31,20 +31,20 @@ use crate::limits::Limits;
 pub(crate) const TAG: [u8; 3] = [0xd9, 0xd9, 0xf7];
 
 // The major types, as they stand in a first byte.
-const UNSIGNED: u8 = 0x00;
-const NEGATIVE: u8 = 0x20;
-const BYTES: u8 = 0x40;
-const TEXT: u8 = 0x60;
-const ARRAY: u8 = 0x80;
-const MAP: u8 = 0xa0;
-const TAGGED: u8 = 0xc0;
+pub(crate) const UNSIGNED: u8 = 0x00;
+pub(crate) const NEGATIVE: u8 = 0x20;
+pub(crate) const BYTES: u8 = 0x40;
+pub(crate) const TEXT: u8 = 0x60;
+pub(crate) const ARRAY: u8 = 0x80;
+pub(crate) const MAP: u8 = 0xa0;
+pub(crate) const TAGGED: u8 = 0xc0;
 
-const FALSE: u8 = 0xf4;
-const TRUE: u8 = 0xf5;
-const NULL: u8 = 0xf6;
-const FLOAT_16: u8 = 0xf9;
-const FLOAT_32: u8 = 0xfa;
-const FLOAT_64: u8 = 0xfb;
+pub(crate) const FALSE: u8 = 0xf4;
+pub(crate) const TRUE: u8 = 0xf5;
+pub(crate) const NULL: u8 = 0xf6;
+pub(crate) const FLOAT_16: u8 = 0xf9;
+pub(crate) const FLOAT_32: u8 = 0xfa;
+pub(crate) const FLOAT_64: u8 = 0xfb;
 
 /// Reads a `T` from CBOR, tagged or not.
 ///

@@ -66,7 +66,7 @@ impl<const DETERMINISTIC: bool> CborTarget<DETERMINISTIC> {
 }
 
 #[inline(always)]
-fn write_head(out: &mut Vec<u8>, major: u8, argument: u64) {
+pub(crate) fn write_head(out: &mut Vec<u8>, major: u8, argument: u64) {
     if argument < 24 { out.push(major | argument as u8) } else { write_long_head(out, major, argument) }
 }
 

@@ -1,21 +1,38 @@
-//! The serde `Deserializer`.
+//! Reads a field as a serde type. A field type that serde does not have, such as a hash, is given as bytes.
 
-use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Unexpected, Visitor};
+use std::marker::PhantomData;
+
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Unexpected, Visitor};
 
 use super::field_type::FieldType;
 use super::types::type_of_token;
-use super::view::Content;
-use super::wire::{self, Fields, Scope, Stored};
+use super::view::{Content, View};
+use super::wire::{self, Fields, RawField, ReadScope};
 use crate::error::{Error, Result};
 use crate::value::mapping::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers, inlined_next_key};
 use crate::value::mapping::key::KeyDeserializer;
 use crate::value::visit::visit_passing_text;
 
+impl<'a> View<'a> {
+    /// Reads the whole value as a serde type.
+    ///
+    /// # Errors
+    /// If anything in it is malformed or over a limit, or it does not fit `T`.
+    pub fn read<T: Deserialize<'a>>(&self) -> Result<T> {
+        self.read_seed(PhantomData)
+    }
+
+    pub(super) fn read_seed<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value> {
+        let RawField { field_type, data, .. } = self.field;
+        seed.deserialize(FieldDeserializer { field_type, data, scope: &self.scope }).map_err(|error| self.place(error))
+    }
+}
+
 /// One field, already cut out: whatever a visitor does with it, its container stays in step.
-pub(super) struct FieldDeserializer<'de, 'scope> {
-    pub(super) field_type: FieldType,
-    pub(super) data: &'de [u8],
-    pub(super) scope: &'scope Scope<'de>,
+struct FieldDeserializer<'de, 'scope> {
+    field_type: FieldType,
+    data: &'de [u8],
+    scope: &'scope ReadScope<'de>,
 }
 
 impl<'de> FieldDeserializer<'de, '_> {
@@ -152,7 +169,7 @@ impl<'de> SeqAccess<'de> for Items<'de> {
     #[inline]
     fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
         let start = self.fields.rest();
-        let Some(Stored { field_type, data, .. }) = self.fields.next_item()? else { return Ok(None) };
+        let Some(RawField { field_type, data, .. }) = self.fields.next_item()? else { return Ok(None) };
         self.index += 1;
         let scope = &self.fields.scope;
         match seed.deserialize(FieldDeserializer { field_type, data, scope }) {
@@ -203,13 +220,13 @@ impl<'de> MapAccess<'de> for &mut Entries<'de> {
         let Some(entry) = &self.pending else { return Err(Error::data("a value was asked for before its key")) };
         let scope = &self.fields.scope;
         seed.deserialize(FieldDeserializer { field_type: entry.field_type, data: entry.data, scope })
-            .map_err(|error| entry.blame(error, scope))
+            .map_err(|error| entry.locate(error, scope))
     }
 }
 
 impl Entry<'_> {
     #[cold]
-    fn blame(&self, error: Error, scope: &Scope) -> Error {
+    fn locate(&self, error: Error, scope: &ReadScope) -> Error {
         scope.place(error, self.start).in_key(&String::from_utf8_lossy(self.name))
     }
 }

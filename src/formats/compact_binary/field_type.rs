@@ -1,4 +1,4 @@
-//! The type byte.
+//! The byte that starts a field: its type, its two flags, and how the payload of each type is laid out.
 
 use crate::error::{Error, Result};
 

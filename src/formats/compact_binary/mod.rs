@@ -22,8 +22,10 @@
 
 mod de;
 mod field_type;
+mod input;
 mod options;
 mod package;
+mod package_parts;
 mod ser;
 mod transcode;
 mod types;
@@ -46,8 +48,13 @@ pub use self::types::{
 };
 pub use self::validate::Mode;
 pub use self::view::{Children, Content, View};
+use self::writer::Writer;
 use crate::error::Result;
-use crate::formats::deserializer::public_deserializer;
+use crate::formats::common::decode::Decode;
+use crate::formats::common::encode::write_document;
+use crate::formats::common::public_types::{public_deserializer, public_serializer};
+use crate::formats::common::serializer;
+use crate::value::Value;
 
 /// Writes `value` as one field, in canonical form.
 ///
@@ -98,6 +105,57 @@ pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
 /// The first fault found, with its offset and path.
 pub fn validate(bytes: &[u8], modes: &[Mode]) -> Result<()> {
     Options::new().validate(bytes, modes)
+}
+
+impl Options {
+    /// [`to_vec`] with these settings.
+    ///
+    /// # Errors
+    /// As that function, or on a name that [`Options::strict`] refuses.
+    pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
+        serializer::to_vec(Writer::new(self)?, value)
+    }
+
+    /// [`to_writer`] with these settings.
+    ///
+    /// # Errors
+    /// As [`Options::to_vec`], or if `writer` fails.
+    pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, writer: W, value: &T) -> Result<()> {
+        write_document(writer, &self.to_vec(value)?)
+    }
+
+    /// [`from_slice`] with these settings.
+    ///
+    /// # Errors
+    /// As that function, or on a name that [`Options::strict`] refuses.
+    pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
+        self.view(bytes)?.read()
+    }
+
+    /// Reads one field as JSON, in stored order. What JSON cannot hold becomes text: bytes in hex,
+    /// `NaN`, `Infinity` and `-Infinity` as those words, and the types of this module as they display.
+    ///
+    /// ```
+    /// let json = omtsf::formats::compact_binary::Options::new().unpack(&[0x06, 2, 0xca, 0xfe])?;
+    /// assert_eq!(json.as_str(), Some("cafe"));
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `bytes` is not exactly one well-formed field, is over a limit, or has a name twice in an object.
+    pub fn unpack(&self, bytes: &[u8]) -> Result<Value> {
+        unpack::to_json(&self.view(bytes)?)
+    }
+}
+
+public_serializer! {
+    /// ```
+    /// let mut serializer = omtsf::formats::compact_binary::Serializer::new(Vec::new());
+    /// serde::Serialize::serialize("cocoa", &mut serializer)?;
+    /// assert_eq!(serializer.into_inner(), b"\x07\x05cocoa");
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    Writer
 }
 
 public_deserializer! {

@@ -1,13 +1,12 @@
-//! Packages: an object with its attachments.
+//! A package bundles a root object with attachments, to which fields refer by hash.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::types::Payload;
-use super::view::value_hash;
-use super::wire::{self, Fields, Scope, Stored};
-use super::{BinaryAttachment, FieldType, Hash, Mode, ObjectAttachment, Options, View, validate, varuint};
+use super::package_parts::{self, EMPTY_ATTACHMENT, Parts};
+use super::wire::ReadScope;
+use super::{BinaryAttachment, FieldType, Hash, Mode, ObjectAttachment, Options, View, varuint};
 use crate::error::{Error, Result};
 
 const EMPTY_OBJECT: [u8; 2] = [FieldType::Object as u8, 0];
@@ -182,7 +181,8 @@ impl Options {
     /// As that function, or on a name that [`Options::strict`] refuses.
     pub fn package_from_slice(&self, bytes: &[u8]) -> Result<Package> {
         let modes = [&[Mode::PackageHash], self.added_modes()].concat();
-        let Parts { root, attachments } = parts(bytes, &Scope::of_input(bytes, &self.limits)?, &modes)?;
+        let Parts { root, attachments } =
+            package_parts::read(bytes, &ReadScope::of_input(bytes, &self.limits)?, &modes)?;
         let root = root.map(|root| [&[root.field_type as u8], root.payload].concat());
         let owned =
             |(hash, (data, is_object)): (Hash, (&[u8], bool))| (hash, Attachment { data: data.into(), is_object });
@@ -191,98 +191,5 @@ impl Options {
             root: root.unwrap_or_else(|| EMPTY_OBJECT.to_vec()),
             attachments: attachments.into_iter().map(owned).collect(),
         })
-    }
-}
-
-const EMPTY_ATTACHMENT: &str = "an attachment cannot be empty";
-
-/// A package in place.
-#[derive(Default)]
-pub(super) struct Parts<'a> {
-    /// `None` if it is empty.
-    root: Option<Stored<'a>>,
-    /// The data, and whether it is an object.
-    attachments: BTreeMap<Hash, (&'a [u8], bool)>,
-}
-
-/// Takes a package apart, and checks it in `modes`.
-pub(super) fn parts<'a>(bytes: &'a [u8], scope: &Scope<'a>, modes: &[Mode]) -> Result<Parts<'a>> {
-    let mut reader = PackageReader { rest: bytes, scope, modes, has_root: false, parts: Parts::default() };
-    loop {
-        let field = reader.next_field()?;
-        match field.field_type {
-            FieldType::Null => return wire::expect_end(reader.rest, scope).map(|()| reader.parts),
-            FieldType::Object | FieldType::UniformObject => reader.root(field),
-            FieldType::Binary => reader.attachment(field.data),
-            other => Err(Error::syntax(format_args!(
-                "expected a root object, an attachment or the end of the package, found a field of type {other:?}"
-            ))),
-        }
-        .map_err(|error| scope.place(error, field.whole))?;
-    }
-}
-
-struct PackageReader<'a, 'settings> {
-    rest: &'a [u8],
-    scope: &'settings Scope<'a>,
-    modes: &'settings [Mode],
-    has_root: bool,
-    parts: Parts<'a>,
-}
-
-impl<'a> PackageReader<'a, '_> {
-    fn next_field(&mut self) -> Result<Stored<'a>> {
-        let (field, rest) = Stored::first(self.rest, None, self.scope)?;
-        if field.name.is_some() {
-            return Err(self.scope.place(Error::syntax("a part of a package has a name"), field.whole));
-        }
-        self.rest = rest;
-        validate::field(&field, self.scope, self.modes).map(|()| field)
-    }
-
-    fn root(&mut self, root: Stored<'a>) -> Result<()> {
-        if std::mem::replace(&mut self.has_root, true) {
-            return Err(Error::syntax("the package has a second root object"));
-        }
-        let is_empty = Fields::open(root.field_type, root.data, self.scope)?.is_used_up();
-        self.parts.root = (!is_empty).then_some(root);
-        if Stored::first(self.rest, None, self.scope)?.0.field_type == FieldType::ObjectAttachment {
-            let hash = self.next_field()?;
-            return self.checked_hash(&hash, || value_hash(&root)).map(drop);
-        }
-        if is_empty { Ok(()) } else { Err(Error::syntax("the root object is not followed by its hash")) }
-    }
-
-    fn attachment(&mut self, data: &'a [u8]) -> Result<()> {
-        if data.is_empty() {
-            return Err(Error::syntax(EMPTY_ATTACHMENT));
-        }
-        let hash = self.next_field()?;
-        let is_object = hash.field_type == FieldType::ObjectAttachment;
-        if !is_object && hash.field_type != FieldType::BinaryAttachment {
-            return Err(Error::syntax("the attachment is not followed by its hash"));
-        }
-        let hash = self.checked_hash(&hash, || Hash::of(data))?;
-        if is_object {
-            let object = Stored::whole(data, None, self.scope)?;
-            if !object.field_type.is_object() || object.name.is_some() {
-                return Err(Error::syntax("the object attachment does not hold an unnamed object"));
-            }
-            validate::field(&object, self.scope, self.modes)?;
-        }
-        match self.parts.attachments.insert(hash, (data, is_object)) {
-            Some(_) => Err(Error::syntax(format_args!("the package has the attachment {hash} twice"))),
-            None => Ok(()),
-        }
-    }
-
-    fn checked_hash(&self, field: &Stored<'_>, compute: impl FnOnce() -> Hash) -> Result<Hash> {
-        let stored = Hash::from_payload(field.data)?;
-        match self.modes.contains(&Mode::PackageHash).then(compute) {
-            Some(actual) if actual != stored => {
-                Err(Error::data(format_args!("the data has the hash {actual}, but the package says {stored}")))
-            }
-            _ => Ok(stored),
-        }
     }
 }

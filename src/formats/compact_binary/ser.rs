@@ -4,12 +4,12 @@ use serde::Serialize;
 
 use super::field_type::{FieldType, Layout, narrowed};
 use super::types::{split_name, type_of_token};
-use super::wire::{Scope, Stored};
-use super::writer::{Open, Writer};
+use super::wire::{RawField, ReadScope};
+use super::writer::{OpenContainer, Writer};
 use super::{Mode, validate, varuint};
 use crate::error::{Error, Result};
-use crate::formats::encode::{Encode, refuse_null_in_some};
-use crate::formats::unique_keys::{MapKeys, quick_hash};
+use crate::formats::common::encode::{Encode, refuse_null_in_some};
+use crate::formats::common::unique_keys::{MapKeys, quick_hash};
 use crate::value::mapping::key::with_key;
 
 impl Writer {
@@ -30,8 +30,8 @@ impl Writer {
 impl Encode for Writer {
     type Context = ();
     type Written = FieldType;
-    type Array = Open;
-    type Map = (Open, MapKeys);
+    type Array = OpenContainer;
+    type Map = (OpenContainer, MapKeys);
 
     const ROOT: () = ();
 
@@ -99,24 +99,24 @@ impl Encode for Writer {
     }
 
     #[inline]
-    fn open_array(&mut self, (): (), _: Option<usize>) -> Result<Open> {
+    fn open_array(&mut self, (): (), _: Option<usize>) -> Result<OpenContainer> {
         self.open::<{ 2 * varuint::MAX_LEN }>(false)
     }
 
     #[inline]
-    fn start_item(&mut self, array: &mut Open, _: usize) {
+    fn start_item(&mut self, array: &mut OpenContainer, _: usize) {
         array.type_at = self.out.len();
         self.out.push(0);
     }
 
     #[inline]
-    fn end_item(&mut self, array: &mut Open, _: usize, item: FieldType) -> Result<()> {
+    fn end_item(&mut self, array: &mut OpenContainer, _: usize, item: FieldType) -> Result<()> {
         self.end_field(array, item);
         Ok(())
     }
 
     #[inline]
-    fn close_array(&mut self, array: Open, _: usize) -> Result<FieldType> {
+    fn close_array(&mut self, array: OpenContainer, _: usize) -> Result<FieldType> {
         Ok(self.close(&array))
     }
 
@@ -153,8 +153,8 @@ impl Encode for Writer {
     fn finish(&mut self, root: FieldType) -> Result<Vec<u8>> {
         let bytes = self.take_bytes(root);
         if self.options.is_strict {
-            let scope = Scope::of_output(&bytes, &self.options.limits);
-            validate::field(&Stored::whole(&bytes, None, &scope)?, &scope, &[Mode::Names])?;
+            let scope = ReadScope::of_output(&bytes, &self.options.limits);
+            validate::field(&RawField::whole(&bytes, None, &scope)?, &scope, &[Mode::Names])?;
         }
         Ok(bytes)
     }

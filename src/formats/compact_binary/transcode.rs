@@ -1,4 +1,4 @@
-//! A [`View`] as a serde value.
+//! Serializes a [`View`], so that a field can be written again, in this format or another, without a Rust type for it.
 
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 

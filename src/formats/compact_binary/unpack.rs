@@ -1,10 +1,10 @@
-//! A field as JSON.
+//! Turns a field into a JSON value, with text for the field types that JSON does not have.
 
 use serde::de::Visitor;
 
 use super::{Children, Content, View};
 use crate::error::{Error, Result};
-use crate::formats::json_view::JsonView;
+use crate::formats::common::json_view::JsonView;
 use crate::value::{Object, Value};
 
 pub(super) fn to_json(field: &View<'_>) -> Result<Value> {

@@ -1,8 +1,8 @@
-//! The validation modes.
+//! Checks a field and all that is in it, in the validation modes of the specification.
 
 use super::field_type::{FieldType, Layout, NAME_FLAG, TYPE_FLAG, narrowed};
-use super::wire::{self, Fields, Scope, Stored};
-use super::{Content, package, types, varuint};
+use super::wire::{self, Fields, RawField, ReadScope};
+use super::{Content, types, varuint};
 use crate::error::{Error, Result};
 use crate::value::visit::checked_utf8;
 
@@ -27,17 +27,8 @@ pub enum Mode {
     PackageHash,
 }
 
-pub(super) fn input(bytes: &[u8], scope: &Scope, modes: &[Mode]) -> Result<()> {
-    if modes.contains(&Mode::Package) || modes.contains(&Mode::PackageHash) {
-        return package::parts(bytes, scope, modes).map(drop);
-    }
-    let (top, rest) = Stored::first(bytes, None, scope)?;
-    field(&top, scope, modes)?;
-    if modes.contains(&Mode::Padding) { wire::expect_end(rest, scope) } else { Ok(()) }
-}
-
 /// Checks a top-level field and all that is in it.
-pub(super) fn field<'a>(top: &Stored<'a>, scope: &Scope<'a>, modes: &[Mode]) -> Result<()> {
+pub(super) fn field<'a>(top: &RawField<'a>, scope: &ReadScope<'a>, modes: &[Mode]) -> Result<()> {
     let (checks_names, checks_format) = (modes.contains(&Mode::Names), modes.contains(&Mode::Format));
     let mut validator = Validator { checks_names, checks_format, names: Vec::new() };
     validator.field(top, scope).map_err(|error| scope.place(error, top.whole))
@@ -51,7 +42,7 @@ struct Validator<'a> {
 }
 
 impl<'a> Validator<'a> {
-    fn field(&mut self, field: &Stored<'a>, scope: &Scope<'a>) -> Result<()> {
+    fn field(&mut self, field: &RawField<'a>, scope: &ReadScope<'a>) -> Result<()> {
         scope.bounded(field.name.unwrap_or_default())?;
         if self.checks_format {
             check_canonical(field)?;
@@ -63,11 +54,11 @@ impl<'a> Validator<'a> {
         }
     }
 
-    fn container(&mut self, container: &Stored<'a>, outer: &Scope<'a>) -> Result<()> {
+    fn container(&mut self, container: &RawField<'a>, outer: &ReadScope<'a>) -> Result<()> {
         let mut fields = Fields::open_with(container.field_type, container.data, outer, self.checks_names)?;
         let (names_from, mut count, mut shared_type) = (self.names.len(), 0, None);
         while let Some(ref field) = fields.next_with(self.checks_names)? {
-            self.field(field, &fields.scope).map_err(|error| field.blame(error, count, &fields.scope))?;
+            self.field(field, &fields.scope).map_err(|error| field.locate(error, count, &fields.scope))?;
             if let (true, Some(name)) = (self.checks_names, field.name) {
                 self.names.push((name, fields.scope.offset_of(field.whole)));
             }
@@ -81,7 +72,7 @@ impl<'a> Validator<'a> {
     }
 }
 
-fn check_scalar(field: &Stored<'_>, scope: &Scope) -> Result<()> {
+fn check_scalar(field: &RawField<'_>, scope: &ReadScope) -> Result<()> {
     match field.field_type {
         // Whether text is UTF-8 is a matter of format.
         FieldType::String => scope.bounded(field.data).map(drop),
@@ -103,8 +94,8 @@ fn check_names(names: &mut [(&[u8], usize)]) -> Result<()> {
 }
 
 /// The checks of [`Mode::Format`] that need no look at a container's fields.
-fn check_canonical(field: &Stored<'_>) -> Result<()> {
-    let Stored { field_type, data, .. } = *field;
+fn check_canonical(field: &RawField<'_>) -> Result<()> {
+    let RawField { field_type, data, .. } = *field;
     if field.type_byte & TYPE_FLAG != 0 {
         return Err(not_canonical("the type byte has the flag 0x40"));
     }
@@ -131,7 +122,7 @@ fn check_canonical(field: &Stored<'_>) -> Result<()> {
 }
 
 /// `shared_type` is the type of all the container's fields and whether they have names, if they are alike in both.
-fn check_uniformity(container: &Stored<'_>, shared_type: Option<(FieldType, bool)>) -> Result<()> {
+fn check_uniformity(container: &RawField<'_>, shared_type: Option<(FieldType, bool)>) -> Result<()> {
     let can_be_uniform = shared_type.is_some_and(|(shared, has_names)| shared.can_be_shared(has_names));
     match (container.field_type.is_uniform(), can_be_uniform) {
         (false, true) => Err(not_canonical("the fields have one type, but their container is not uniform")),

@@ -1,17 +1,12 @@
-//! Looking at fields in place.
+//! Looks at fields where they lie in the input, so that one can be found or hashed without decoding the others.
 
 use std::fmt;
 use std::iter::FusedIterator;
-use std::marker::PhantomData;
 
-use serde::Deserialize;
-use serde::de::DeserializeSeed;
-
-use super::de::FieldDeserializer;
 use super::field_type::{FieldType, TYPE_FLAG};
 use super::types::{self, Payload};
-use super::wire::{self, Fields, Scope, Stored};
-use super::{BinaryAttachment, DateTime, Hash, ObjectAttachment, ObjectId, Options, TimeSpan, Uuid};
+use super::wire::{self, Fields, RawField, ReadScope};
+use super::{BinaryAttachment, DateTime, Hash, ObjectAttachment, ObjectId, TimeSpan, Uuid};
 use crate::error::{Error, Result};
 
 /// One field, in place. Nothing is copied, and nothing inside it is decoded or checked until it is asked for.
@@ -36,21 +31,13 @@ use crate::error::{Error, Result};
 /// ```
 #[derive(Clone, Copy)]
 pub struct View<'a> {
-    field: Stored<'a>,
+    pub(super) field: RawField<'a>,
     name: Option<&'a str>,
-    scope: Scope<'a>,
+    pub(super) scope: ReadScope<'a>,
 }
 
 impl<'a> View<'a> {
-    /// Views the field that is all of `bytes`.
-    ///
-    /// # Errors
-    /// If the field has no known type, or does not end where `bytes` ends.
-    pub fn new(bytes: &'a [u8]) -> Result<Self> {
-        Options::new().view(bytes)
-    }
-
-    pub(super) fn of(field: Stored<'a>, scope: Scope<'a>) -> Result<Self> {
+    pub(super) fn of(field: RawField<'a>, scope: ReadScope<'a>) -> Result<Self> {
         let name = field.name.map(|name| scope.text(name)).transpose();
         Ok(Self { field, name: name.map_err(|error| scope.place(error, field.whole))?, scope })
     }
@@ -70,7 +57,7 @@ impl<'a> View<'a> {
         self.scope.offset_of(self.field.whole)
     }
 
-    /// The stored bytes after the type byte and the name, as [`Options::view_payload`] takes them.
+    /// The stored bytes after the type byte and the name, as [`Options::view_payload`](super::Options::view_payload) takes them.
     pub fn payload(&self) -> &'a [u8] {
         self.field.payload
     }
@@ -120,21 +107,8 @@ impl<'a> View<'a> {
         Ok(None)
     }
 
-    /// Reads the whole value as a serde type.
-    ///
-    /// # Errors
-    /// If anything in it is malformed or over a limit, or it does not fit `T`.
-    pub fn read<T: Deserialize<'a>>(&self) -> Result<T> {
-        self.read_seed(PhantomData)
-    }
-
-    pub(super) fn read_seed<S: DeserializeSeed<'a>>(&self, seed: S) -> Result<S::Value> {
-        let Stored { field_type, data, .. } = self.field;
-        seed.deserialize(FieldDeserializer { field_type, data, scope: &self.scope }).map_err(|error| self.place(error))
-    }
-
     #[cold]
-    fn place(&self, error: Error) -> Error {
+    pub(super) fn place(&self, error: Error) -> Error {
         error.at(self.offset())
     }
 
@@ -144,7 +118,7 @@ impl<'a> View<'a> {
     }
 }
 
-pub(super) fn value_hash(field: &Stored<'_>) -> Hash {
+pub(super) fn value_hash(field: &RawField<'_>) -> Hash {
     Hash::of_parts(&[field.field_type as u8], field.payload)
 }
 
@@ -201,7 +175,7 @@ pub enum Content<'a> {
 }
 
 impl<'a> Content<'a> {
-    pub(super) fn decode(field_type: FieldType, data: &'a [u8], scope: &Scope<'a>) -> Result<Self> {
+    pub(super) fn decode(field_type: FieldType, data: &'a [u8], scope: &ReadScope<'a>) -> Result<Self> {
         let children = || Fields::open(field_type, data, scope).map(|fields| Children { fields, has_failed: false });
         match field_type {
             FieldType::Null => Ok(Self::Null),

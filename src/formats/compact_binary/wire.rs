@@ -3,19 +3,19 @@
 use super::field_type::{FieldType, Layout, NAME_FLAG};
 use super::varuint;
 use crate::error::{Error, ErrorKind, Result};
-use crate::formats::refusals::check_input_size;
+use crate::formats::common::decode::check_input_size;
 use crate::limits::{Depth, Limit, Limits};
 use crate::value::visit::checked_utf8;
 
 /// What a field is read under: its input, and what is left of the limits.
 #[derive(Clone, Copy)]
-pub(super) struct Scope<'a> {
+pub(super) struct ReadScope<'a> {
     input: &'a [u8],
     depth: Depth,
     longest_text: u64,
 }
 
-impl<'input> Scope<'input> {
+impl<'input> ReadScope<'input> {
     pub(super) fn of_input(input: &'input [u8], limits: &Limits) -> Result<Self> {
         check_input_size(input, limits)?;
         Ok(Self { longest_text: limits.get(Limit::StringBytes), ..Self::of_output(input, limits) })
@@ -60,7 +60,7 @@ impl<'input> Scope<'input> {
 
 /// A field as it is stored. Each slice is the tail of the one before it, but for the name.
 #[derive(Clone, Copy)]
-pub(super) struct Stored<'a> {
+pub(super) struct RawField<'a> {
     /// Its own, or the one that its container shares.
     pub(super) type_byte: u8,
     pub(super) field_type: FieldType,
@@ -72,14 +72,14 @@ pub(super) struct Stored<'a> {
     pub(super) data: &'a [u8],
 }
 
-impl<'a> Stored<'a> {
+impl<'a> RawField<'a> {
     /// The field that `input` starts with, and what follows it.
-    pub(super) fn first(input: &'a [u8], known_type: Option<u8>, scope: &Scope) -> Result<(Self, &'a [u8])> {
+    pub(super) fn first(input: &'a [u8], known_type: Option<u8>, scope: &ReadScope) -> Result<(Self, &'a [u8])> {
         Self::split(input, known_type, None).map_err(|error| scope.place(error, input))
     }
 
     /// The field that is all of `input`.
-    pub(super) fn whole(input: &'a [u8], known_type: Option<u8>, scope: &Scope) -> Result<Self> {
+    pub(super) fn whole(input: &'a [u8], known_type: Option<u8>, scope: &ReadScope) -> Result<Self> {
         let (field, rest) = Self::first(input, known_type, scope)?;
         expect_end(rest, scope).map(|()| field)
     }
@@ -115,7 +115,7 @@ impl<'a> Stored<'a> {
 
     /// Gives `error` the offset of this field, and its name or else its `index` as a step of the path.
     #[cold]
-    pub(super) fn blame(&self, error: Error, index: usize, scope: &Scope) -> Error {
+    pub(super) fn locate(&self, error: Error, index: usize, scope: &ReadScope) -> Error {
         let error = scope.place(error, self.whole);
         match self.name {
             Some(name) => error.in_key(&String::from_utf8_lossy(name)),
@@ -124,7 +124,7 @@ impl<'a> Stored<'a> {
     }
 }
 
-pub(super) fn expect_end(rest: &[u8], scope: &Scope) -> Result<()> {
+pub(super) fn expect_end(rest: &[u8], scope: &ReadScope) -> Result<()> {
     if rest.is_empty() { Ok(()) } else { Err(scope.place(Error::syntax("trailing bytes after the last field"), rest)) }
 }
 
@@ -132,7 +132,7 @@ pub(super) fn expect_end(rest: &[u8], scope: &Scope) -> Result<()> {
 #[derive(Clone)]
 pub(super) struct Fields<'a> {
     /// The scope inside the container.
-    pub(super) scope: Scope<'a>,
+    pub(super) scope: ReadScope<'a>,
     rest: &'a [u8],
     shared_type: Option<u8>,
     /// `None` in an object, which stores no count.
@@ -142,7 +142,7 @@ pub(super) struct Fields<'a> {
 impl<'a> Fields<'a> {
     /// Opens an object or array, given its payload without the size.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn open(container: FieldType, data: &'a [u8], outer: &Scope<'a>) -> Result<Self> {
+    pub(super) fn open(container: FieldType, data: &'a [u8], outer: &ReadScope<'a>) -> Result<Self> {
         Self::open_with(container, data, outer, true)
     }
 
@@ -151,7 +151,7 @@ impl<'a> Fields<'a> {
     pub(super) fn open_with(
         container: FieldType,
         data: &'a [u8],
-        outer: &Scope<'a>,
+        outer: &ReadScope<'a>,
         checks_names: bool,
     ) -> Result<Self> {
         let mut fields = Self { scope: *outer, rest: data, shared_type: None, items_left: None };
@@ -197,12 +197,12 @@ impl<'a> Fields<'a> {
         self.rest.is_empty() && self.items_left.unwrap_or(0) == 0
     }
 
-    pub(super) fn next(&mut self) -> Result<Option<Stored<'a>>> {
+    pub(super) fn next(&mut self) -> Result<Option<RawField<'a>>> {
         self.next_with(true)
     }
 
     /// [`Fields::next`], which lets any field have a name or none unless it `checks_names`.
-    pub(super) fn next_with(&mut self, checks_names: bool) -> Result<Option<Stored<'a>>> {
+    pub(super) fn next_with(&mut self, checks_names: bool) -> Result<Option<RawField<'a>>> {
         let is_object = self.items_left.is_none();
         let has_next = if is_object { !self.rest.is_empty() } else { self.count_item()? };
         if has_next { self.take(checks_names.then_some(is_object)) } else { Ok(None) }
@@ -210,13 +210,13 @@ impl<'a> Fields<'a> {
 
     /// [`Fields::next`] for an object.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn next_named(&mut self) -> Result<Option<Stored<'a>>> {
+    pub(super) fn next_named(&mut self) -> Result<Option<RawField<'a>>> {
         if self.rest.is_empty() { Ok(None) } else { self.take(Some(true)) }
     }
 
     /// [`Fields::next`] for an array.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn next_item(&mut self) -> Result<Option<Stored<'a>>> {
+    pub(super) fn next_item(&mut self) -> Result<Option<RawField<'a>>> {
         if self.count_item()? { self.take(Some(false)) } else { Ok(None) }
     }
 
@@ -235,8 +235,8 @@ impl<'a> Fields<'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take(&mut self, needs_name: Option<bool>) -> Result<Option<Stored<'a>>> {
-        match Stored::split(self.rest, self.shared_type, needs_name) {
+    fn take(&mut self, needs_name: Option<bool>) -> Result<Option<RawField<'a>>> {
+        match RawField::split(self.rest, self.shared_type, needs_name) {
             Ok((field, rest)) => {
                 self.rest = rest;
                 Ok(Some(field))

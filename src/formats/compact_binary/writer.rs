@@ -10,14 +10,15 @@ use std::ops::Range;
 use super::field_type::{FieldType, NAME_FLAG, TYPE_FLAG};
 use super::{Options, varuint};
 use crate::error::Result;
-use crate::formats::unique_keys::UniqueKeys;
+use crate::formats::common::unique_keys::UniqueKeys;
 use crate::limits::Depth;
 
 /// A container is cut at once if it has no more bytes than this, plus [`SMALL_BYTES_A_FIELD`] for each field.
 const SMALL_BYTES: usize = 2048;
 const SMALL_BYTES_A_FIELD: usize = 32;
 
-pub(super) struct Writer {
+#[allow(missing_debug_implementations, reason = "users cannot name it")]
+pub struct Writer {
     pub(super) out: Vec<u8>,
     pub(super) options: Options,
     pub(super) names: UniqueKeys,
@@ -31,7 +32,7 @@ pub(super) struct Writer {
 }
 
 /// A container that is being written.
-pub(super) struct Open {
+pub(crate) struct OpenContainer {
     is_object: bool,
     header_at: usize,
     repeated_types_from: usize,
@@ -43,7 +44,7 @@ pub(super) struct Open {
     shared_type: Option<FieldType>,
 }
 
-impl Open {
+impl OpenContainer {
     #[inline]
     fn fields_at(&self) -> usize {
         self.header_at + if self.is_object { varuint::MAX_LEN } else { 2 * varuint::MAX_LEN }
@@ -80,12 +81,12 @@ impl Writer {
     }
 
     #[inline]
-    pub(super) fn open<const HEADER_ROOM: usize>(&mut self, is_object: bool) -> Result<Open> {
+    pub(super) fn open<const HEADER_ROOM: usize>(&mut self, is_object: bool) -> Result<OpenContainer> {
         self.depth.enter()?;
         let header_at = self.out.len();
         self.out.extend_from_slice(&[0; HEADER_ROOM]);
         let (repeated_types_from, gap_bytes_before) = (self.repeated_types.len(), self.gap_bytes);
-        Ok(Open {
+        Ok(OpenContainer {
             is_object,
             header_at,
             repeated_types_from,
@@ -98,7 +99,7 @@ impl Writer {
 
     /// Starts a field of an object.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn start_named(&mut self, object: &mut Open, name: &str) {
+    pub(super) fn start_named(&mut self, object: &mut OpenContainer, name: &str) {
         object.type_at = self.out.len();
         if name.len() < 0x80 {
             self.out.extend_from_slice(&[NAME_FLAG, name.len() as u8]);
@@ -110,7 +111,7 @@ impl Writer {
     }
 
     #[inline]
-    pub(super) fn end_field(&mut self, open: &mut Open, field_type: FieldType) {
+    pub(super) fn end_field(&mut self, open: &mut OpenContainer, field_type: FieldType) {
         self.out[open.type_at] |= field_type as u8 | self.type_flag;
         if open.shared_type == Some(field_type) {
             self.repeated_types.push(open.type_at);
@@ -121,7 +122,7 @@ impl Writer {
         open.count += 1;
     }
 
-    pub(super) fn close(&mut self, open: &Open) -> FieldType {
+    pub(super) fn close(&mut self, open: &OpenContainer) -> FieldType {
         self.depth.leave();
         let (fields_at, is_uniform) = (open.fields_at(), open.shared_type.is_some());
         let spare_types = if is_uniform {

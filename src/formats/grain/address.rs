@@ -1,3 +1,5 @@
+//! The content address of a grain, which is the hash of its bytes.
+
 use std::fmt;
 use std::hint::black_box;
 

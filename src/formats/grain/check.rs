@@ -6,27 +6,28 @@ use std::mem::discriminant;
 
 use super::code::{Code, duplicate_key, not_canonical};
 use super::departures::Departures;
-use super::fields::{Known, Scope, restore};
+use super::encoding::Cursor;
+use super::fields::{KnownField, restore};
+use super::found_fields::{FieldNotes, FoundFields, Source};
 use super::header::FLAGS_OFFSET;
-use super::kind::Kind;
-use super::outline::{Notes, Outline, Source};
-use super::token::{Cursor, Token};
+use super::kind::{KeyScope, Kind};
+use super::token::Token;
 use super::{Encoding, GrainType, Header, Options, Sensitivity, schema, text};
 use crate::error::{Error, Quoted, Result};
 use crate::limits::Limit;
 
 /// A blob that has passed.
-pub(super) struct Checked<'a> {
+pub(super) struct CheckedGrain<'a> {
     options: &'a Options,
     blob: &'a [u8],
     cursor: Cursor<'a>,
     /// `None` for a type that is read without a schema.
     grain_type: Option<GrainType>,
-    notes: Notes,
+    notes: FieldNotes,
     pub(super) departures: Departures,
 }
 
-impl<'a> Checked<'a> {
+impl<'a> CheckedGrain<'a> {
     pub(super) fn new(options: &'a Options, blob: &'a [u8]) -> Result<Self> {
         let header = Header::from_slice(blob)?;
         options.profile.check_size(blob.len(), &options.limits).map_err(|error| error.at(0))?;
@@ -48,12 +49,12 @@ impl<'a> Checked<'a> {
     }
 
     fn start(options: &'a Options, blob: &'a [u8], header: Header, encoding: Encoding) -> Self {
-        let (cursor, notes) = (Cursor::new(blob, Header::LEN, encoding), Notes::new(Sensitivity::Public));
+        let (cursor, notes) = (Cursor::new(blob, Header::LEN, encoding), FieldNotes::new(Sensitivity::Public));
         let departures = Departures { is_lenient: options.is_lenient, ..Departures::default() };
         Self { options, blob, cursor, grain_type: header.grain_type(), notes, departures }
     }
 
-    pub(super) fn fields(&self) -> Outline<'_> {
+    pub(super) fn fields(&self) -> FoundFields<'_> {
         self.notes.over(self.blob, self.cursor.encoding(), Source::Input)
     }
 
@@ -120,8 +121,8 @@ impl<'a> Checked<'a> {
         Ok(())
     }
 
-    fn entries(&mut self, scope: Option<Scope>, len: usize, depth: usize) -> Result<()> {
-        self.notes.forget(scope.map_or(&[], Scope::required));
+    fn entries(&mut self, scope: Option<KeyScope>, len: usize, depth: usize) -> Result<()> {
+        self.notes.forget(scope.map_or(&[], KeyScope::required));
         // Keys that are out of order or not shortened can hide a repeat from the comparison of neighbours.
         let (mut previous, mut names) = (None, self.options.is_lenient.then(HashSet::new));
         for _ in 0..len {
@@ -139,7 +140,7 @@ impl<'a> Checked<'a> {
                 if let Some(field) = field {
                     self.notes.field(field, self.cursor.offset());
                 }
-                self.value(field.map_or(Kind::Any, Known::kind), depth + 1)
+                self.value(field.map_or(Kind::Any, KnownField::kind), depth + 1)
             };
             checked.map_err(|error| error.in_key(name))?;
             self.departures.in_key_since(first, name);
@@ -152,7 +153,11 @@ impl<'a> Checked<'a> {
     }
 
     /// Reads a key, and gives the name that it stands for.
-    fn key(&mut self, scope: Option<Scope>, previous: &mut Option<&'a str>) -> Result<(&'a str, Option<Known>)> {
+    fn key(
+        &mut self,
+        scope: Option<KeyScope>,
+        previous: &mut Option<&'a str>,
+    ) -> Result<(&'a str, Option<KnownField>)> {
         let key = match self.cursor.token()? {
             Token::Text(stored) => text::check(stored, &self.options.limits, &mut self.departures)?,
             other => return Err(Code::CORRUPT.error(format_args!("a key must be text, found {other}"))),
@@ -168,7 +173,7 @@ impl<'a> Checked<'a> {
                 Ordering::Greater => self.departures.add(unsorted(key, previous))?,
             }
         }
-        if scope == Some(Scope::Top) && !self.options.profile.has_field(field) {
+        if scope == Some(KeyScope::Top) && !self.options.profile.has_field(field) {
             return Err(self.options.profile.lacks_field(name));
         }
         Ok((name, field))

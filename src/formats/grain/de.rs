@@ -3,13 +3,14 @@
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor};
 
-use super::check::Checked;
-use super::fields::{Known, Scope, restore};
-use super::kind::Kind;
-use super::token::{Cursor, Token};
+use super::check::CheckedGrain;
+use super::encoding::Cursor;
+use super::fields::{KnownField, restore};
+use super::kind::{KeyScope, Kind};
+use super::token::Token;
 use super::{Header, Options, Timestamp};
 use crate::error::{Error, Result};
-use crate::formats::deserializer::Decode;
+use crate::formats::common::decode::Decode;
 use crate::value::mapping::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
 use crate::value::mapping::key::KeyDeserializer;
 use crate::value::visit::checked_utf8;
@@ -17,7 +18,7 @@ use crate::value::visit::checked_utf8;
 impl Decode for Options {
     fn read_first<'de, S: DeserializeSeed<'de>>(&self, blob: &'de [u8], seed: S) -> Result<(S::Value, usize)> {
         // The check also bounds the recursion here.
-        let checked = Checked::new(self, blob)?;
+        let checked = CheckedGrain::new(self, blob)?;
         let cursor = Cursor::new(blob, Header::LEN, checked.fields().encoding());
         let mut reader = Deserializer { cursor, kind: Kind::GRAIN, is_action: checked.is_action() };
         Ok((reader.read(Kind::GRAIN, seed)?, blob.len()))
@@ -180,7 +181,7 @@ impl<'de> SeqAccess<'de> for Items<'_, 'de> {
 
 struct Entries<'a, 'de> {
     input: &'a mut Deserializer<'de>,
-    scope: Option<Scope>,
+    scope: Option<KeyScope>,
     /// The entries whose value has not been read.
     left: usize,
     /// The name and kind of the value that comes next.
@@ -197,7 +198,7 @@ impl<'de> Entries<'_, 'de> {
         }
         let Token::Text(key) = self.input.cursor.token()? else { return Err(Error::syntax("a key must be text")) };
         let (name, field, _) = restore(self.scope, checked_utf8(key)?, self.input.is_action);
-        self.pending = Some((name, field.map_or(Kind::Any, Known::kind)));
+        self.pending = Some((name, field.map_or(Kind::Any, KnownField::kind)));
         Ok(Some(name))
     }
 }

@@ -1,7 +1,10 @@
 //! The names, short keys and kinds of the fields of OMS 1.2.
 
-use super::fields::{Row, Scope};
 use super::kind::Kind::*;
+use super::kind::{KeyScope, Kind};
+
+/// A name, its short key, and what the field holds.
+pub(super) type Row = (&'static str, &'static str, Kind);
 
 /// The fields at the top of a grain. One map serves every type.
 pub(super) const TOP: &[Row] = &[
@@ -33,9 +36,9 @@ pub(super) const TOP: &[Row] = &[
     ("provenance_chain", "pc", Array),
     ("origin_did", "odid", Text),
     ("origin_namespace", "ons", Text),
-    ("content_refs", "cr", Entries(Scope::ContentRef)),
-    ("embedding_refs", "er", Entries(Scope::EmbeddingRef)),
-    ("related_to", "rt", Entries(Scope::Relation)),
+    ("content_refs", "cr", Entries(KeyScope::ContentRef)),
+    ("embedding_refs", "er", Entries(KeyScope::EmbeddingRef)),
+    ("related_to", "rt", Entries(KeyScope::Relation)),
     ("_elided", "_e", Map),
     ("_disclosure_of", "_do", Text),
     ("invalidation_policy", "ip", Map),

@@ -1,24 +1,12 @@
 //! Finds a known field by its name or its short key, in a table built at compile time.
 
-use super::field_map;
-use super::kind::Kind;
-use super::token::ShortKey;
-
-/// A name, its short key, and what the field holds.
-pub(super) type Row = (&'static str, &'static str, Kind);
-
-/// A map whose keys are shortened.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scope {
-    Top,
-    ContentRef,
-    EmbeddingRef,
-    Relation,
-}
+use super::encoding::ShortKey;
+use super::field_map::{self, Row};
+use super::kind::{KeyScope, Kind};
 
 /// A field that the specification names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Known(u8);
+pub(super) struct KnownField(u8);
 
 /// Which of its two spellings a key is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,21 +24,21 @@ struct Definition {
     long: &'static str,
     short: &'static str,
     kind: Kind,
-    scope: Scope,
+    scope: KeyScope,
     is_shortened: bool,
     stored: ShortKey,
 }
 
 /// The rows of each scope, and whether they are shortened.
-const SECTIONS: [(Scope, &[Row], bool); 5] = [
-    (Scope::Top, field_map::TOP, true),
-    (Scope::Top, field_map::LATER, false),
-    (Scope::ContentRef, field_map::CONTENT_REF, true),
-    (Scope::EmbeddingRef, field_map::EMBEDDING_REF, true),
-    (Scope::Relation, field_map::RELATION, true),
+const SECTIONS: [(KeyScope, &[Row], bool); 5] = [
+    (KeyScope::Top, field_map::TOP, true),
+    (KeyScope::Top, field_map::LATER, false),
+    (KeyScope::ContentRef, field_map::CONTENT_REF, true),
+    (KeyScope::EmbeddingRef, field_map::EMBEDDING_REF, true),
+    (KeyScope::Relation, field_map::RELATION, true),
 ];
 
-/// Every `Known` is a valid index into a table of this size.
+/// Every `KnownField` is a valid index into a table of this size.
 pub(super) const CAPACITY: usize = 1 << u8::BITS;
 
 static DEFINITIONS: [Option<Definition>; CAPACITY] = {
@@ -74,7 +62,7 @@ const SLOT_BITS: u32 = 12;
 const SLOT_COUNT: usize = 1 << SLOT_BITS;
 
 /// An open-addressing table over both spellings. The flag marks the short one.
-static SLOTS: [Option<(Known, bool)>; SLOT_COUNT] = {
+static SLOTS: [Option<(KnownField, bool)>; SLOT_COUNT] = {
     let mut slots = [None; SLOT_COUNT];
     let mut spelling = 0;
     while spelling < 2 * CAPACITY {
@@ -84,7 +72,7 @@ static SLOTS: [Option<(Known, bool)>; SLOT_COUNT] = {
             while slots[slot].is_some() {
                 slot = (slot + 1) % SLOT_COUNT;
             }
-            slots[slot] = Some((Known(index as u8), is_short));
+            slots[slot] = Some((KnownField(index as u8), is_short));
         }
         spelling += 1;
     }
@@ -104,9 +92,9 @@ const fn same(left: &str, right: &str) -> bool {
     left.eq_ignore_ascii_case(right)
 }
 
-impl Scope {
+impl KeyScope {
     #[inline]
-    pub(super) fn find(self, key: &str) -> Option<(Known, Spelling)> {
+    pub(super) fn find(self, key: &str) -> Option<(KnownField, Spelling)> {
         let mut slot = first_slot(key);
         loop {
             let (known, is_short) = SLOTS[slot]?;
@@ -123,15 +111,15 @@ impl Scope {
 /// The field of this name. A misspelled name does not compile.
 macro_rules! known {
     ($name:literal) => {
-        const { $crate::formats::grain::fields::Known::named($name) }
+        const { $crate::formats::grain::fields::KnownField::named($name) }
     };
     ($($name:literal),+) => {
-        const { &[$($crate::formats::grain::fields::Known::named($name)),+] as &[_] }
+        const { &[$($crate::formats::grain::fields::KnownField::named($name)),+] as &[_] }
     };
 }
 pub(super) use known;
 
-impl Known {
+impl KnownField {
     pub(super) const fn named(long: &str) -> Self {
         let mut field = Self(0);
         while !same(field.long(), long) {
@@ -176,9 +164,9 @@ pub(super) const ACTION_CONTENT_KEY: &str = "cnt";
 
 /// The name that a reader gives to a stored key, the field if it is a known one, and the key that is due for it.
 #[inline]
-pub(super) fn restore(scope: Option<Scope>, key: &str, in_action: bool) -> (&str, Option<Known>, &str) {
+pub(super) fn restore(scope: Option<KeyScope>, key: &str, in_action: bool) -> (&str, Option<KnownField>, &str) {
     let content = known!("content");
-    let is_action_field = in_action && scope == Some(Scope::Top);
+    let is_action_field = in_action && scope == Some(KeyScope::Top);
     match scope.and_then(|scope| scope.find(key)) {
         Some((field, Spelling::Short | Spelling::Long)) => (field.long(), Some(field), field.short()),
         Some((field, _)) if is_action_field && field == content => (key, Some(field), ACTION_CONTENT_KEY),
@@ -200,7 +188,7 @@ mod tests {
             }
         }
         for key in ["", "Type", "uri", ACTION_CONTENT_KEY] {
-            assert_eq!(Scope::Top.find(key), None, "{key}");
+            assert_eq!(KeyScope::Top.find(key), None, "{key}");
         }
     }
 }

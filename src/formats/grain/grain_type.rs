@@ -1,3 +1,5 @@
+//! The standard types of grain, with their names and type bytes.
+
 use std::fmt;
 use std::str::FromStr;
 
@@ -33,7 +35,7 @@ pub enum GrainType {
     Skill,
     /// `recommendation`, from OMS 1.5.
     Recommendation,
-    /// `trigger`, from the draft of OMS 1.6.
+    /// `trigger`, from the bytes of OMS 1.6.
     Trigger,
 }
 

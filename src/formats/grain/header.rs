@@ -1,12 +1,12 @@
-//! The nine bytes before the payload.
+//! The nine bytes before a grain's payload: how they are read, made from a payload, and checked against one.
 
 use super::code::Code;
 use super::departures::Departures;
 use super::fields::known;
+use super::found_fields::FoundFields;
 use super::kind::out_of_range;
-use super::outline::Outline;
 use super::token::Token;
-use super::{Address, Encoding, GrainType};
+use super::{Address, Encoding, GrainType, Sensitivity};
 use crate::error::{Error, Result};
 
 const VERSION: u8 = 0x01;
@@ -26,38 +26,6 @@ const SECONDS_OFFSET: usize = 5;
 
 /// The hash of `shared`, the namespace of a grain that names none.
 const DEFAULT_NAMESPACE_HASH: u16 = 0xa4d2;
-
-/// How carefully a grain must be handled, from least to most.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Sensitivity {
-    /// No tag asks for more.
-    #[default]
-    Public,
-    /// Required by a tag that starts with `reg:`.
-    Internal,
-    /// Personal data. Required by a tag that starts with `pii:`, `sec:` or `legal:`.
-    Pii,
-    /// Health data. Required by a tag that starts with `phi:`.
-    Phi,
-}
-
-impl Sensitivity {
-    pub(super) fn of_tag(tag: &[u8]) -> Self {
-        match tag.split_inclusive(|&byte| byte == b':').next() {
-            Some(b"phi:") => Self::Phi,
-            Some(b"pii:" | b"sec:" | b"legal:") => Self::Pii,
-            Some(b"reg:") => Self::Internal,
-            _ => Self::Public,
-        }
-    }
-}
-
-impl std::fmt::Display for Sensitivity {
-    /// `public`, `internal`, `pii` or `phi`.
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(["public", "internal", "pii", "phi"][*self as usize])
-    }
-}
 
 /// The start of a grain, which is enough to route it without decoding the payload.
 ///
@@ -165,7 +133,7 @@ impl Header {
     }
 
     /// The header for a payload.
-    pub(super) fn describing(payload: Outline<'_>, type_byte: u8, seconds: u32) -> Self {
+    pub(super) fn describing(payload: FoundFields<'_>, type_byte: u8, seconds: u32) -> Self {
         let has_entries = |field| matches!(payload.get(field), Some(Token::Array(1..)));
         let flags = (u8::from(has_entries(known!("content_refs"))) * CONTENT_REFS)
             | (u8::from(has_entries(known!("embedding_refs"))) * EMBEDDING_REFS)
@@ -206,7 +174,7 @@ impl Header {
     }
 
     /// Refuses a header that says something else than the payload.
-    pub(super) fn check_against(self, payload: Outline<'_>, departures: &mut Departures) -> Result<()> {
+    pub(super) fn check_against(self, payload: FoundFields<'_>, departures: &mut Departures) -> Result<()> {
         let seconds = seconds_of(payload).or_else(|error| departures.add(error).map(|()| None))?;
         let expected = Self::describing(payload, self.type_byte, seconds.unwrap_or(self.seconds));
         if (self.flags ^ expected.flags) & (CONTENT_REFS | EMBEDDING_REFS) != 0 {
@@ -230,7 +198,7 @@ impl Header {
 }
 
 /// The payload's `created_at` as a header holds it, if that is there and an integer.
-pub(super) fn seconds_of(payload: Outline<'_>) -> Result<Option<u32>> {
+pub(super) fn seconds_of(payload: FoundFields<'_>) -> Result<Option<u32>> {
     match payload.get(known!("created_at")) {
         Some(Token::Unsigned(millis)) if millis / 1000 <= u32::MAX.into() => Ok(Some((millis / 1000) as u32)),
         Some(millis @ (Token::Unsigned(_) | Token::Negative(_))) => {

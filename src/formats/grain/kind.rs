@@ -2,13 +2,21 @@
 
 use super::Timestamp;
 use super::code::Code;
-use super::fields::Scope;
 use super::token::Token;
 use crate::error::{Error, Result};
 use crate::value::Number;
 
+/// A map whose keys are shortened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum KeyScope {
+    Top,
+    ContentRef,
+    EmbeddingRef,
+    Relation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
     Any,
 
     // These are checked only where the grain's type requires the field.
@@ -32,13 +40,13 @@ pub(super) enum Kind {
     Tags,
     Tag,
     /// An array of maps with short keys.
-    Entries(Scope),
+    Entries(KeyScope),
     /// One such map, or the grain itself.
-    Entry(Scope),
+    Entry(KeyScope),
 }
 
 impl Kind {
-    pub(super) const GRAIN: Self = Self::Entry(Scope::Top);
+    pub(super) const GRAIN: Self = Self::Entry(KeyScope::Top);
 
     /// Whether [`Kind::normalize`] has anything to say.
     #[inline]
@@ -58,7 +66,7 @@ impl Kind {
 
     /// The short keys that apply, if the value is a map.
     #[inline]
-    pub(super) fn scope(self) -> Option<Scope> {
+    pub(super) fn scope(self) -> Option<KeyScope> {
         if let Self::Entry(scope) = self { Some(scope) } else { None }
     }
 

@@ -35,37 +35,50 @@ mod check;
 mod code;
 mod de;
 mod departures;
+mod encoding;
 mod field_map;
 mod fields;
+mod found_fields;
 mod grain_type;
+mod head;
 mod header;
 mod kind;
 mod msgpack;
 mod options;
-mod outline;
 mod profile;
 mod rope;
 mod schema;
+mod sensitivity;
 mod text;
 mod timestamp;
 mod token;
 mod typed;
+mod warning;
 mod writer;
 
 use std::io::Write;
+use std::marker::PhantomData;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::address::Address;
+pub use self::encoding::Encoding;
 pub use self::grain_type::GrainType;
-pub use self::header::{Header, Sensitivity};
-pub use self::options::{Options, Warning};
+pub use self::header::Header;
+pub use self::options::Options;
 pub use self::profile::Profile;
+pub use self::sensitivity::Sensitivity;
 pub use self::timestamp::Timestamp;
-pub use self::token::Encoding;
 pub use self::typed::{ContentRef, EmbeddingRef, Grain, Relation, ValueOrBytes};
+pub use self::warning::Warning;
+use self::writer::Writer;
 use crate::error::Result;
-use crate::formats::deserializer::public_deserializer;
+use crate::formats::common::decode::Decode;
+use crate::formats::common::encode::write_document;
+use crate::formats::common::json_view::JsonView;
+use crate::formats::common::public_types::{public_deserializer, public_serializer};
+use crate::formats::common::serializer;
+use crate::value::Value;
 
 /// Writes `grain` as a header and a canonical MessagePack payload. [`Address::of`] gives its address.
 ///
@@ -93,6 +106,50 @@ pub fn to_writer<W: Write, T: Serialize + ?Sized>(writer: W, grain: &T) -> Resul
 /// [`Profile`], or does not fit `T`.
 pub fn from_slice<'de, T: Deserialize<'de>>(blob: &'de [u8]) -> Result<T> {
     Options::new().from_slice(blob)
+}
+
+impl Options {
+    /// As [`to_vec`], with these settings.
+    ///
+    /// # Errors
+    /// As [`to_vec`].
+    pub fn to_vec<T: Serialize + ?Sized>(&self, grain: &T) -> Result<Vec<u8>> {
+        serializer::to_vec(Writer::new(self)?, grain)
+    }
+
+    /// As [`to_writer`], with these settings.
+    ///
+    /// # Errors
+    /// As [`to_writer`].
+    pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, writer: W, grain: &T) -> Result<()> {
+        write_document(writer, &self.to_vec(grain)?)
+    }
+
+    /// As [`from_slice`], with these settings.
+    ///
+    /// # Errors
+    /// As [`from_slice`].
+    pub fn from_slice<'de, T: Deserialize<'de>>(&self, blob: &'de [u8]) -> Result<T> {
+        self.read(blob, PhantomData)
+    }
+
+    /// Reads a grain as JSON can show it: long names in the stored order, and byte strings as lowercase hex.
+    ///
+    /// # Errors
+    /// As [`from_slice`].
+    pub fn unpack(&self, blob: &[u8]) -> Result<Value> {
+        self.read(blob, JsonView::default())
+    }
+}
+
+public_serializer! {
+    /// ```
+    /// let mut serializer = omtsf::formats::grain::Serializer::new(Vec::new());
+    /// serde::Serialize::serialize(&serde_json::json!({"type": "reasoning", "created_at": 0}), &mut serializer)?;
+    /// assert!(serializer.into_inner().ends_with(b"\xa1t\xa9reasoning"));
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    Writer
 }
 
 public_deserializer! {

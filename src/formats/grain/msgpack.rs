@@ -1,7 +1,8 @@
-//! Tokens in canonical MessagePack.
+//! Writes and reads tokens in canonical MessagePack, where each has one form: the shortest.
 
 use super::code::Code;
-use super::token::{Cursor, Token, count, narrow_float, put, put_shortest, too_wide};
+use super::head::{Input, count, narrow_float, too_wide};
+use super::token::Token;
 use crate::error::Result;
 
 pub(super) const SHORT_TEXT: u8 = 0xa0;
@@ -29,6 +30,25 @@ pub(super) fn write(token: Token<'_>, out: &mut Vec<u8>) {
         }
         Token::Array(len) => write_count(0x90, 0xdc, len, out),
         Token::Map(len) => write_count(0x80, 0xde, len, out),
+    }
+}
+
+/// Appends `marker` and then the big-endian `argument`.
+#[inline(always)]
+fn put<const N: usize>(out: &mut Vec<u8>, marker: u8, argument: [u8; N]) {
+    let mut head = [marker; 9];
+    head[1..=N].copy_from_slice(&argument);
+    out.extend_from_slice(&head[..=N]);
+}
+
+/// Appends `value` in 1, 2, 4 or 8 bytes. The markers of these follow each other from `first`.
+#[inline]
+fn put_shortest(out: &mut Vec<u8>, first: u8, value: u64) {
+    match value {
+        0..=0xff => put(out, first, [value as u8]),
+        0x100..=0xffff => put(out, first + 1, (value as u16).to_be_bytes()),
+        0x1_0000..=0xffff_ffff => put(out, first + 2, (value as u32).to_be_bytes()),
+        _ => put(out, first + 3, value.to_be_bytes()),
     }
 }
 
@@ -63,7 +83,7 @@ fn write_count(fixed: u8, wide: u8, len: usize, out: &mut Vec<u8>) {
 }
 
 #[inline]
-pub(super) fn read<'a>(input: &mut Cursor<'a>) -> Result<Token<'a>> {
+pub(super) fn read<'a>(input: &mut Input<'a>) -> Result<Token<'a>> {
     let marker = input.unsigned(1)? as u8;
     Ok(match marker {
         0x00..=0x7f => Token::Unsigned(marker.into()),
@@ -87,13 +107,13 @@ pub(super) fn read<'a>(input: &mut Cursor<'a>) -> Result<Token<'a>> {
     })
 }
 
-fn read_negative(input: &mut Cursor<'_>, width: u8) -> Result<i64> {
+fn read_negative(input: &mut Input<'_>, width: u8) -> Result<i64> {
     let unused_bits = 64 - 8 * width;
     let value = (input.unsigned(width)? << unused_bits).cast_signed() >> unused_bits;
     if negative_width(value) == width { Ok(value) } else { Err(too_wide(value)) }
 }
 
-fn read_count(input: &mut Cursor<'_>, is_32_bit: bool) -> Result<usize> {
+fn read_count(input: &mut Input<'_>, is_32_bit: bool) -> Result<usize> {
     let (width, least) = if is_32_bit { (4, 0x1_0000) } else { (2, 16) };
     let len = input.unsigned(width)?;
     if len < least { Err(too_wide(len)) } else { count(len) }

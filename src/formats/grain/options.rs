@@ -1,20 +1,8 @@
-use std::fmt;
-use std::io::Write;
-use std::marker::PhantomData;
+//! The settings for reading and writing. The methods of [`Options`] that read or write are in `mod.rs`
+//! and `warning.rs`.
 
-use serde::{Deserialize, Serialize};
-
-use super::check::Checked;
-use super::fields::known;
-use super::writer::Writer;
 use super::{Encoding, Profile, Sensitivity};
-use crate::error::Result;
-use crate::formats::deserializer::Decode;
-use crate::formats::json_view::JsonView;
-use crate::formats::output::write_document;
-use crate::formats::serializer;
 use crate::limits::Limits;
-use crate::value::Value;
 
 /// Settings for writing and reading grains.
 ///
@@ -78,79 +66,5 @@ impl Options {
     #[must_use]
     pub fn lenient(self) -> Self {
         Self { is_lenient: true, ..self }
-    }
-
-    /// As [`to_vec`](super::to_vec), with these settings.
-    ///
-    /// # Errors
-    /// As [`to_vec`](super::to_vec).
-    pub fn to_vec<T: Serialize + ?Sized>(&self, grain: &T) -> Result<Vec<u8>> {
-        serializer::to_vec(Writer::new(self)?, grain)
-    }
-
-    /// As [`to_writer`](super::to_writer), with these settings.
-    ///
-    /// # Errors
-    /// As [`to_writer`](super::to_writer).
-    pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, writer: W, grain: &T) -> Result<()> {
-        write_document(writer, &self.to_vec(grain)?)
-    }
-
-    /// As [`from_slice`](super::from_slice), with these settings.
-    ///
-    /// # Errors
-    /// As [`from_slice`](super::from_slice).
-    pub fn from_slice<'de, T: Deserialize<'de>>(&self, blob: &'de [u8]) -> Result<T> {
-        self.read(blob, PhantomData)
-    }
-
-    /// Reads a grain as JSON can show it: long names in the stored order, and byte strings as lowercase hex.
-    ///
-    /// # Errors
-    /// As [`from_slice`](super::from_slice).
-    pub fn unpack(&self, blob: &[u8]) -> Result<Value> {
-        self.read(blob, JsonView::default())
-    }
-
-    /// Checks a grain without building a value, and lists what is accepted in it but unwise.
-    ///
-    /// # Errors
-    /// As [`from_slice`](super::from_slice).
-    pub fn validate(&self, blob: &[u8]) -> Result<Vec<Warning>> {
-        let checked = Checked::new(self, blob)?;
-        let index_layer =
-            known!("system_valid_to", "superseded_by", "access_count", "last_accessed_at", "verification_status");
-        let present = index_layer.iter().filter(|&&field| checked.fields().has(field));
-        let listed = checked.departures.listed.iter().map(|error| Warning::Departure { message: error.to_string() });
-        let unlisted = Some(checked.departures.unlisted).filter(|&count| count > 0).map(Warning::MoreDepartures);
-        Ok(listed.chain(unlisted).chain(present.map(|field| Warning::IndexLayerField(field.long()))).collect())
-    }
-}
-
-/// Something in an accepted grain that its author should know of. See [`Options::validate`].
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Warning {
-    /// This field changes over a grain's life, so it belongs in a store's index and not under the address.
-    IndexLayerField(&'static str),
-    /// A broken rule that [`Options::lenient`] has passed over.
-    #[non_exhaustive]
-    Departure {
-        /// The place, code and cause, as the error of a strict reader has them.
-        message: String,
-    },
-    /// The number of departures after the first 100, which are not listed.
-    MoreDepartures(usize),
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::IndexLayerField(name) => {
-                write!(f, "{name} belongs in a store's index; in the grain, changing it changes the address")
-            }
-            Self::Departure { message } => f.write_str(message),
-            Self::MoreDepartures(count) => write!(f, "{count} more departures from the specification are not listed"),
-        }
     }
 }

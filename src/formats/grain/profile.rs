@@ -1,5 +1,7 @@
+//! The conformance profiles, which bound the depth, size and fields of a grain.
+
 use super::code::Code;
-use super::fields::{Known, known};
+use super::fields::{KnownField, known};
 use crate::error::{Error, ErrorKind, Quoted, Result};
 use crate::limits::{Limit, Limits};
 
@@ -59,7 +61,7 @@ impl Profile {
 
     /// Whether a grain may have this field at its top.
     #[inline]
-    pub(super) fn has_field(self, field: Option<Known>) -> bool {
+    pub(super) fn has_field(self, field: Option<KnownField>) -> bool {
         let lightweight = known!("type", "subject", "relation", "object", "confidence", "created_at", "namespace");
         self != Self::Lightweight || field.is_some_and(|field| lightweight.contains(&field))
     }

@@ -15,7 +15,7 @@ impl Piece {
 
 /// Pieces that follow each other, from the first to the last.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Strand {
+pub(super) struct LinkedPieces {
     pub(super) first: Piece,
     pub(super) last: Piece,
 }
@@ -58,15 +58,15 @@ impl Rope {
         self.links[from.0].next = to.0;
     }
 
-    /// Puts the current piece right after `before`, then the `strands`, and goes on in a new piece.
-    /// Pieces since `before` that are in no strand are left out.
+    /// Puts the current piece right after `before`, then the `groups`, and goes on in a new piece.
+    /// Pieces since `before` that are in no group are left out.
     #[inline]
-    pub(super) fn splice(&mut self, before: Piece, strands: impl IntoIterator<Item = Strand>) {
+    pub(super) fn splice(&mut self, before: Piece, groups: impl IntoIterator<Item = LinkedPieces>) {
         let mut last = self.current();
         self.link(before, last);
-        for strand in strands {
-            self.link(last, strand.first);
-            last = strand.last;
+        for group in groups {
+            self.link(last, group.first);
+            last = group.last;
         }
         let after = self.cut();
         self.link(last, after);

@@ -5,16 +5,16 @@ use std::fmt::Display;
 use super::GrainType;
 use super::code::Code;
 use super::departures::Departures;
-use super::fields::{Known, Scope, known};
-use super::kind::Kind;
-use super::outline::Outline;
+use super::fields::{KnownField, known};
+use super::found_fields::FoundFields;
+use super::kind::{KeyScope, Kind};
 use super::token::Token;
 use crate::error::{Error, Result};
 
-impl Scope {
+impl KeyScope {
     /// The fields that every map of this scope has.
     #[inline]
-    pub(super) fn required(self) -> &'static [Known] {
+    pub(super) fn required(self) -> &'static [KnownField] {
         match self {
             Self::Top | Self::Relation => &[],
             Self::ContentRef => known!("uri", "modality"),
@@ -25,11 +25,11 @@ impl Scope {
 
 /// Checks the entry of `content_refs`, `embedding_refs` or `related_to` that has just ended.
 #[inline]
-pub(super) fn check_entry(fields: Outline<'_>, scope: Scope, departures: &mut Departures) -> Result<()> {
+pub(super) fn check_entry(fields: FoundFields<'_>, scope: KeyScope, departures: &mut Departures) -> Result<()> {
     Schema { fields, grain_type: None, departures }.require(scope.required())
 }
 
-pub(super) fn check_grain(fields: Outline<'_>, grain_type: GrainType, departures: &mut Departures) -> Result<()> {
+pub(super) fn check_grain(fields: FoundFields<'_>, grain_type: GrainType, departures: &mut Departures) -> Result<()> {
     let mut schema = Schema { fields, grain_type: Some(grain_type), departures };
     schema.require(&[known!("created_at")])?;
     match grain_type {
@@ -52,7 +52,7 @@ pub(super) fn check_grain(fields: Outline<'_>, grain_type: GrainType, departures
 }
 
 struct Schema<'a> {
-    fields: Outline<'a>,
+    fields: FoundFields<'a>,
     /// `None` for an entry of a nested array.
     grain_type: Option<GrainType>,
     departures: &'a mut Departures,
@@ -87,7 +87,7 @@ impl Schema<'_> {
             }
         };
         let runs_code = self.fields.text(known!("execution_mode")) == Some(b"code_exec");
-        let is_waived = |field: &Known| runs_code && known!("tool_name", "input", "content").contains(field);
+        let is_waived = |field: &KnownField| runs_code && known!("tool_name", "input", "content").contains(field);
         required.iter().filter(|field| !is_waived(field)).try_for_each(|&field| {
             self.require_as(field, if field == known!("content") { Kind::Any } else { field.kind() })
         })
@@ -138,12 +138,12 @@ impl Schema<'_> {
         }
     }
 
-    fn require(&mut self, fields: &[Known]) -> Result<()> {
+    fn require(&mut self, fields: &[KnownField]) -> Result<()> {
         fields.iter().try_for_each(|&field| self.require_as(field, field.kind()))
     }
 
     #[inline]
-    fn require_as(&mut self, field: Known, kind: Kind) -> Result<()> {
+    fn require_as(&mut self, field: KnownField, kind: Kind) -> Result<()> {
         let checked = match self.fields.get(field) {
             None => return self.departures.add(self.missing(field)),
             Some(Token::Text(b"")) if matches!(kind, Kind::Text | Kind::TextOrMap) => {
@@ -157,7 +157,7 @@ impl Schema<'_> {
     }
 
     #[cold]
-    fn missing(&self, field: Known) -> Error {
+    fn missing(&self, field: KnownField) -> Error {
         let name = field.long();
         match self.grain_type {
             Some(grain_type) => Code::SCHEMA.error(format_args!("missing field {name:?} in this {grain_type} grain")),
@@ -166,7 +166,7 @@ impl Schema<'_> {
     }
 
     #[cold]
-    fn refuse(&mut self, field: Known, message: impl Display) -> Result<()> {
+    fn refuse(&mut self, field: KnownField, message: impl Display) -> Result<()> {
         self.departures.add(self.fields.locate(Code::SCHEMA.error(message), field))
     }
 }

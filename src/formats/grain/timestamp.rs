@@ -1,4 +1,4 @@
-//! [`Timestamp`], and RFC 3339 text.
+//! The instants in a grain, which are stored as milliseconds and may be given as RFC 3339 text.
 
 use std::fmt;
 use std::str::FromStr;

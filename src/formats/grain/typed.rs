@@ -1,4 +1,4 @@
-//! [`Grain`] and its parts.
+//! [`Grain`], a ready-made struct for any grain, and the types of its fields.
 
 use std::collections::BTreeMap;
 

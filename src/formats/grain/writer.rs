@@ -6,24 +6,25 @@ use serde::Serialize;
 
 use super::code::{Code, duplicate_key};
 use super::departures::Departures;
-use super::fields::{ACTION_CONTENT_KEY, Known, Scope, Spelling, known};
+use super::fields::{ACTION_CONTENT_KEY, KnownField, Spelling, known};
+use super::found_fields::{FieldNotes, FoundFields, Source};
 use super::header::seconds_of;
-use super::kind::Kind;
-use super::outline::{Notes, Outline, Source};
-use super::rope::{Piece, Rope, Strand};
+use super::kind::{KeyScope, Kind};
+use super::rope::{LinkedPieces, Piece, Rope};
 use super::token::Token;
 use super::{GrainType, Header, Options, Profile, schema, text};
 use crate::error::{Error, Result};
-use crate::formats::encode::Encode;
+use crate::formats::common::encode::Encode;
 use crate::limits::{Limit, Limits};
 use crate::value::mapping::key::with_key;
 
-pub(super) struct Writer {
+#[allow(missing_debug_implementations, reason = "users cannot name it")]
+pub struct Writer {
     options: Options,
     rope: Rope,
     /// The entries of all open maps, outermost first.
     entries: Vec<Entry>,
-    notes: Notes,
+    notes: FieldNotes,
     depth: usize,
     /// Set when the grain's own map closes.
     header: Option<Header>,
@@ -31,31 +32,31 @@ pub(super) struct Writer {
 
 /// What writing a value leaves behind.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Written {
+pub(crate) enum Written {
     Null,
-    /// The offset of its first token in the draft.
+    /// The offset of its first token in the rope.
     At(usize),
 }
 
 struct Entry {
-    /// The text of the stored key in the draft.
+    /// The text of the stored key in the rope.
     key: Range<usize>,
     rank: u32,
-    field: Option<Known>,
+    field: Option<KnownField>,
     /// A null is kept until its map closes, so that its key counts as taken.
     is_null: bool,
-    strand: Strand,
+    pieces: LinkedPieces,
 }
 
-pub(super) struct OpenMap {
+pub(crate) struct OpenMap {
     before: Piece,
     first_entry: usize,
-    scope: Option<Scope>,
+    scope: Option<KeyScope>,
     /// The index of the entry whose key came last.
     latest: usize,
 }
 
-pub(super) struct OpenArray {
+pub(crate) struct OpenArray {
     item_kind: Kind,
     head: ArrayHead,
 }
@@ -150,7 +151,7 @@ impl Encode for Writer {
                 Err(Error::data(format_args!("a sequence announced {len} items and gave {count}")))
             }
             ArrayHead::Uncounted { before, first } => {
-                let items = Strand { first, last: self.rope.current() };
+                let items = LinkedPieces { first, last: self.rope.current() };
                 let head = self.put_head(Token::Array(count));
                 self.rope.splice(before, [items]);
                 Ok(Written::At(head))
@@ -161,7 +162,7 @@ impl Encode for Writer {
     fn open_map(&mut self, kind: Kind) -> Result<OpenMap> {
         self.enter(kind, Token::Map(0))?;
         let scope = kind.scope();
-        self.notes.forget(scope.map_or(&[], Scope::required));
+        self.notes.forget(scope.map_or(&[], KeyScope::required));
         Ok(OpenMap { before: self.rope.current(), first_entry: self.entries.len(), scope, latest: 0 })
     }
 
@@ -176,7 +177,7 @@ impl Encode for Writer {
         let Written::At(offset) = value else { return Ok(()) };
         let entry = &mut self.entries[map.latest];
         entry.is_null = false;
-        entry.strand.last = self.rope.current();
+        entry.pieces.last = self.rope.current();
         let field = entry.field;
         if let Some(field) = field {
             self.notes.field(field, offset);
@@ -197,15 +198,15 @@ impl Encode for Writer {
             // The notes hold offsets of 32 bits.
             Profile::Unrestricted.check_size(self.rope.bytes.len(), &Limits::new())?;
             match scope {
-                Scope::Top => self.close_grain()?,
-                _ => schema::check_entry(self.outline(), scope, &mut Departures::default())?,
+                KeyScope::Top => self.close_grain()?,
+                _ => schema::check_entry(self.found_fields(), scope, &mut Departures::default())?,
             }
         }
         self.sort(map.first_entry)?;
         let count = self.entries[map.first_entry..].iter().filter(|entry| !entry.is_null).count();
         let head = self.put_head(Token::Map(count));
         let kept = self.entries[map.first_entry..].iter().filter(|entry| !entry.is_null);
-        self.rope.splice(map.before, kept.map(|entry| entry.strand));
+        self.rope.splice(map.before, kept.map(|entry| entry.pieces));
         self.entries.truncate(map.first_entry);
         Ok(Written::At(head))
     }
@@ -224,7 +225,7 @@ impl Encode for Writer {
 impl Writer {
     #[inline]
     pub(super) fn new(options: &Options) -> Result<Self> {
-        let (notes, options) = (Notes::new(options.sensitivity), options.clone());
+        let (notes, options) = (FieldNotes::new(options.sensitivity), options.clone());
         Ok(Self { options, rope: Rope::new(), entries: Vec::with_capacity(21), notes, depth: 0, header: None })
     }
 
@@ -265,7 +266,7 @@ impl Writer {
     }
 
     /// Writes the key for `name`, and gives the kind of its value.
-    fn add_entry(&mut self, scope: Option<Scope>, name: &str) -> Result<Kind> {
+    fn add_entry(&mut self, scope: Option<KeyScope>, name: &str) -> Result<Kind> {
         let found = scope.and_then(|scope| scope.find(name));
         let field = found.map(|(field, _)| field);
         let entry = match found {
@@ -282,11 +283,11 @@ impl Writer {
             // The value gets its own piece, since the key changes if this turns out to be an action.
             self.rope.cut();
         }
-        Ok(field.map_or(Kind::Any, Known::kind))
+        Ok(field.map_or(Kind::Any, KnownField::kind))
     }
 
     #[inline(always)]
-    fn put_key(&mut self, key: &str, field: Option<Known>) -> Entry {
+    fn put_key(&mut self, key: &str, field: Option<KnownField>) -> Entry {
         let piece = self.rope.cut();
         self.put(Token::Text(key.as_bytes()));
         self.entry(piece, key.len(), self.options.encoding.key_rank(key.as_bytes()), field)
@@ -294,9 +295,15 @@ impl Writer {
 
     /// The entry for the key that has just been written into `piece`.
     #[inline(always)]
-    fn entry(&self, piece: Piece, key_len: usize, rank: u32, field: Option<Known>) -> Entry {
+    fn entry(&self, piece: Piece, key_len: usize, rank: u32, field: Option<KnownField>) -> Entry {
         let end = self.rope.bytes.len();
-        Entry { key: end - key_len..end, rank, field, is_null: true, strand: Strand { first: piece, last: piece } }
+        Entry {
+            key: end - key_len..end,
+            rank,
+            field,
+            is_null: true,
+            pieces: LinkedPieces { first: piece, last: piece },
+        }
     }
 
     #[cold]
@@ -306,8 +313,8 @@ impl Writer {
     }
 
     fn sort(&mut self, first_entry: usize) -> Result<()> {
-        let (encoding, draft) = (self.options.encoding, &self.rope.bytes);
-        let key = |entry: &Entry| &draft[entry.key.clone()];
+        let (encoding, bytes) = (self.options.encoding, &self.rope.bytes);
+        let key = |entry: &Entry| &bytes[entry.key.clone()];
         let entries = &mut self.entries[first_entry..];
         entries.sort_unstable_by(|left, right| {
             left.rank.cmp(&right.rank).then_with(|| encoding.key_order(key(left), key(right)))
@@ -316,12 +323,12 @@ impl Writer {
         twice.map_or(Ok(()), |index| Err(duplicate_key(&self.name_of(&self.entries[first_entry + index]))))
     }
 
-    fn outline(&self) -> Outline<'_> {
-        self.notes.over(&self.rope.bytes, self.options.encoding, Source::Draft)
+    fn found_fields(&self) -> FoundFields<'_> {
+        self.notes.over(&self.rope.bytes, self.options.encoding, Source::Output)
     }
 
     fn close_grain(&mut self) -> Result<()> {
-        let fields = self.outline();
+        let fields = self.found_fields();
         let grain_type = GrainType::from_name(fields.type_name()?).map_err(|error| error.in_key("type"))?;
         schema::check_grain(fields, grain_type, &mut Departures::default())?;
         self.header = Some(Header::describing(fields, grain_type as u8, seconds_of(fields)?.unwrap_or(0)));
@@ -331,12 +338,12 @@ impl Writer {
     fn shorten_action_content(&mut self) -> Result<()> {
         let content = known!("content");
         for index in 0..self.entries.len() {
-            let Entry { field, is_null, strand, .. } = self.entries[index];
+            let Entry { field, is_null, pieces, .. } = self.entries[index];
             if field == Some(content) {
                 let renamed = self.put_key(ACTION_CONTENT_KEY, field);
-                let first = renamed.strand.first;
-                self.rope.link(first, strand.first.following());
-                self.entries[index] = Entry { is_null, strand: Strand { first, ..strand }, ..renamed };
+                let first = renamed.pieces.first;
+                self.rope.link(first, pieces.first.following());
+                self.entries[index] = Entry { is_null, pieces: LinkedPieces { first, ..pieces }, ..renamed };
             } else if field.is_none()
                 && self.rope.bytes[self.entries[index].key.clone()] == *ACTION_CONTENT_KEY.as_bytes()
             {
@@ -349,7 +356,7 @@ impl Writer {
 
 /// Stored as it is, such a key would be read back under another name.
 #[cold]
-fn reserved_key(key: &str, field: Known) -> Error {
+fn reserved_key(key: &str, field: KnownField) -> Error {
     let name = field.long();
     Code::CORRUPT.error(format_args!("the key {key:?} collides with the short key of {name:?}; rename it"))
 }

@@ -1,4 +1,4 @@
-//! A place in the input, and the small steps that both sections take from it.
+//! A place in the input, with the small reading steps that the table of fields and the data both need.
 
 use std::fmt;
 

@@ -1,4 +1,4 @@
-//! The `D` type, in the 16 bytes that .NET uses.
+//! NOMAD's type `D`: a decimal number in the 16 bytes that .NET uses.
 
 use std::fmt;
 

@@ -25,6 +25,7 @@
 mod cursor;
 mod de;
 mod decimal;
+mod options;
 mod schema;
 mod ser;
 mod strings;
@@ -36,13 +37,14 @@ use std::marker::PhantomData;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::options::Options;
 pub use self::table::Table;
 use crate::error::Result;
-use crate::formats::deserializer::{Decode, public_deserializer};
-use crate::formats::json_view::JsonView;
-use crate::formats::output::write_document;
-use crate::formats::serializer;
-use crate::limits::Limits;
+use crate::formats::common::decode::Decode;
+use crate::formats::common::encode::write_document;
+use crate::formats::common::json_view::JsonView;
+use crate::formats::common::public_types::{public_deserializer, public_serializer};
+use crate::formats::common::serializer;
 use crate::value::Value;
 
 /// Writes `value` as a NOMAD document, with a derived table.
@@ -69,57 +71,7 @@ pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
     Options::new().from_slice(bytes)
 }
 
-/// Settings for reading and writing NOMAD.
-///
-/// ```
-/// use omtsf::formats::nomad::Options;
-///
-/// let options = Options::new().table("@refs{7:bags:U16b}".parse()?);
-/// let lot: omtsf::Value = omtsf::json::from_slice(br#"{"bags": 258}"#)?;
-/// let bytes = options.to_vec(&lot)?;
-/// assert_eq!(bytes, b"@nomad:1\n@refs{7:bags:U16b}\n{7:\x01\x02}");
-/// assert_eq!(options.unpack(&bytes)?, lot);
-/// # Ok::<(), omtsf::Error>(())
-/// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Options {
-    limits: Limits,
-    table: Table,
-    is_strict: bool,
-}
-
 impl Options {
-    /// The default limits, a derived table, and every byte string allowed.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets the limits. Reading keeps [`Depth`](crate::Limit::Depth), [`DecodedBytes`](crate::Limit::DecodedBytes),
-    /// [`StringBytes`](crate::Limit::StringBytes) and, for field names that are used many times,
-    /// [`ExpandedBytes`](crate::Limit::ExpandedBytes). Writing keeps the first and the last.
-    #[must_use]
-    pub fn limits(mut self, limits: Limits) -> Self {
-        self.limits = limits;
-        self
-    }
-
-    /// Writes the fields of `table` with its IDs and types. Other fields get higher IDs and derived types.
-    ///
-    /// Reading needs no table, because each document has its own.
-    #[must_use]
-    pub fn table(mut self, table: Table) -> Self {
-        self.table = table;
-        self
-    }
-
-    /// Refuses to write or read this crate's one extension to NOMAD: a length before a byte string
-    /// that is empty or contains `,`, `:`, `]` or `}`. The specification has no way to hold those.
-    #[must_use]
-    pub fn strict(mut self) -> Self {
-        self.is_strict = true;
-        self
-    }
-
     /// Writes `value` as a NOMAD document.
     ///
     /// # Errors
@@ -160,6 +112,16 @@ impl Options {
     pub fn unpack(&self, bytes: &[u8]) -> Result<Value> {
         self.read(bytes, JsonView::default())
     }
+}
+
+public_serializer! {
+    /// ```
+    /// let mut serializer = omtsf::formats::nomad::Serializer::new(Vec::new());
+    /// serde::Serialize::serialize(&true, &mut serializer)?;
+    /// assert_eq!(serializer.into_inner(), b"@nomad:1\n@refs{}\n\x04\x01");
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ser::Writer
 }
 
 public_deserializer! {

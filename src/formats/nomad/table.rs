@@ -1,3 +1,5 @@
+//! A table of fields that the caller supplies, so that IDs and types stay the same from one document to the next.
+
 use std::collections::HashSet;
 use std::fmt;
 use std::str::FromStr;

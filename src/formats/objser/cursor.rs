@@ -18,8 +18,8 @@ pub(super) enum Token<'de> {
     /// A vstring that is not UTF-8 as it stands, but may be once [`tag::ESCAPED_NUL`] is undone.
     EscapedText(&'de [u8]),
     Data(&'de [u8]),
-    Array(Rest),
-    Map(Rest),
+    Array(ItemsLeft),
+    Map(ItemsLeft),
     Reference(u32),
     /// The type number of the next primitive.
     Typed(u32),
@@ -27,7 +27,7 @@ pub(super) enum Token<'de> {
 
 /// What is left of an open array or map.
 #[derive(Clone, Copy)]
-pub(super) enum Rest {
+pub(super) enum ItemsLeft {
     /// This many items. A map's keys and values count alike.
     Counted(u8),
     ItemOrSentinel,
@@ -77,18 +77,18 @@ impl<'de> Cursor<'de> {
 
     /// Whether another item follows in the array or map that `rest` belongs to.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn advance(&mut self, rest: &mut Rest) -> Result<bool> {
+    pub(super) fn advance(&mut self, rest: &mut ItemsLeft) -> Result<bool> {
         match rest {
-            Rest::Counted(0) => return Ok(false),
-            Rest::Counted(left) => *left -= 1,
-            Rest::Value if self.peek() == Some(tag::SENTINEL) => return Err(odd_map().at(self.offset)),
-            Rest::Value => *rest = Rest::KeyOrSentinel,
+            ItemsLeft::Counted(0) => return Ok(false),
+            ItemsLeft::Counted(left) => *left -= 1,
+            ItemsLeft::Value if self.peek() == Some(tag::SENTINEL) => return Err(odd_map().at(self.offset)),
+            ItemsLeft::Value => *rest = ItemsLeft::KeyOrSentinel,
             _ if self.eat(tag::SENTINEL) => {
-                *rest = Rest::Counted(0);
+                *rest = ItemsLeft::Counted(0);
                 return Ok(false);
             }
-            Rest::KeyOrSentinel => *rest = Rest::Value,
-            Rest::ItemOrSentinel => {}
+            ItemsLeft::KeyOrSentinel => *rest = ItemsLeft::Value,
+            ItemsLeft::ItemOrSentinel => {}
         }
         Ok(true)
     }
@@ -121,12 +121,12 @@ impl<'de> Cursor<'de> {
 
     /// Steps into a map that has no type numbers, if one comes next.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn plain_map(&mut self) -> Option<Rest> {
+    pub(super) fn plain_map(&mut self) -> Option<ItemsLeft> {
         let rest = match *self.input.get(self.offset..)? {
             [tag::MAP, tag @ tag::FARRAY_FIRST..=tag::FARRAY_LAST, ..] if tag % 2 == 0 => {
-                Rest::Counted(tag & tag::FARRAY_COUNT)
+                ItemsLeft::Counted(tag & tag::FARRAY_COUNT)
             }
-            [tag::MAP, tag::VARRAY, ..] => Rest::KeyOrSentinel,
+            [tag::MAP, tag::VARRAY, ..] => ItemsLeft::KeyOrSentinel,
             _ => return None,
         };
         self.offset += 2;
@@ -142,7 +142,7 @@ impl<'de> Cursor<'de> {
             tag::REF8 => Token::Reference(self.sized(0)?),
             tag::REF16 => Token::Reference(self.sized(1)?),
             tag::REF32 => Token::Reference(self.sized(2)?),
-            tag::FARRAY_FIRST..=tag::FARRAY_LAST => Token::Array(Rest::Counted(tag & tag::FARRAY_COUNT)),
+            tag::FARRAY_FIRST..=tag::FARRAY_LAST => Token::Array(ItemsLeft::Counted(tag & tag::FARRAY_COUNT)),
             tag::FSTRING_FIRST..=tag::FSTRING_LAST => Token::Text(self.bytes(fixed_length(tag))?),
             tag::FDATA_FIRST..=tag::FDATA_LAST => Token::Data(self.bytes(fixed_length(tag))?),
             tag::INT6_FIRST..=tag::INT6_LAST => Token::Unsigned((tag - tag::INT6_FIRST).into()),
@@ -157,7 +157,7 @@ impl<'de> Cursor<'de> {
             tag::FLOAT32 => Token::Float(float::widen(f32::from_le_bytes(self.fixed()?))),
             tag::FLOAT64 => Token::Float(f64::from_le_bytes(self.fixed()?)),
             tag::NIL => Token::Nil,
-            tag::VARRAY => Token::Array(Rest::ItemOrSentinel),
+            tag::VARRAY => Token::Array(ItemsLeft::ItemOrSentinel),
             tag::VSTRING => self.vstring()?,
             tag::VDATA8..=tag::VDATA32 => {
                 let len = self.sized(tag - tag::VDATA8)?;
@@ -184,7 +184,7 @@ impl<'de> Cursor<'de> {
         } else if keys.is_none() {
             Token::Array(self.items("an array, a map or nil after a typedv tag")?)
         } else if self.eat(tag::NIL) {
-            Token::Map(Rest::Counted(0))
+            Token::Map(ItemsLeft::Counted(0))
         } else {
             return Err(self.unexpected("a map or nil after a typedm tag"));
         };
@@ -196,11 +196,11 @@ impl<'de> Cursor<'de> {
     }
 
     #[inline]
-    fn items(&mut self, expected: &'static str) -> Result<Rest> {
+    fn items(&mut self, expected: &'static str) -> Result<ItemsLeft> {
         let rest = match self.peek() {
-            Some(tag @ tag::FARRAY_FIRST..=tag::FARRAY_LAST) => Rest::Counted(tag & tag::FARRAY_COUNT),
-            Some(tag::VARRAY) => Rest::ItemOrSentinel,
-            Some(tag::NIL) => Rest::Counted(0),
+            Some(tag @ tag::FARRAY_FIRST..=tag::FARRAY_LAST) => ItemsLeft::Counted(tag & tag::FARRAY_COUNT),
+            Some(tag::VARRAY) => ItemsLeft::ItemOrSentinel,
+            Some(tag::NIL) => ItemsLeft::Counted(0),
             _ => return Err(self.unexpected(expected)),
         };
         self.offset += 1;
@@ -208,11 +208,11 @@ impl<'de> Cursor<'de> {
     }
 
     #[inline]
-    fn map_items(&mut self) -> Result<Rest> {
+    fn map_items(&mut self) -> Result<ItemsLeft> {
         match self.items("an array or nil after a map tag")? {
-            Rest::Counted(count) if count % 2 == 1 => Err(odd_map().at(self.offset - 1)),
-            counted @ Rest::Counted(_) => Ok(counted),
-            _ => Ok(Rest::KeyOrSentinel),
+            ItemsLeft::Counted(count) if count % 2 == 1 => Err(odd_map().at(self.offset - 1)),
+            counted @ ItemsLeft::Counted(_) => Ok(counted),
+            _ => Ok(ItemsLeft::KeyOrSentinel),
         }
     }
 

@@ -2,12 +2,12 @@
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Unexpected, Visitor};
 
-use super::cursor::{Cursor, Rest, Token};
+use super::cursor::{Cursor, ItemsLeft, Token};
 use super::index::Index;
 use super::{Options, tag};
 use crate::error::{Error, Result};
-use crate::formats::deserializer::Decode;
-use crate::formats::refusals::check_input_size;
+use crate::formats::common::decode::Decode;
+use crate::formats::common::decode::check_input_size;
 use crate::limits::{Depth, Limit};
 use crate::value::mapping::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers, inlined_next_key};
 use crate::value::visit::{checked_utf8, visit_passing_text};
@@ -106,8 +106,8 @@ impl<'de> Deserializer<'de> {
                 }
                 (Token::Nil, Wanted::Text) => Token::Text(&[]),
                 (Token::Nil, Wanted::Data) => Token::Data(&[]),
-                (Token::Nil, Wanted::Array) => Token::Array(Rest::Counted(0)),
-                (Token::Nil, Wanted::Map) => Token::Map(Rest::Counted(0)),
+                (Token::Nil, Wanted::Array) => Token::Array(ItemsLeft::Counted(0)),
+                (Token::Nil, Wanted::Map) => Token::Map(ItemsLeft::Counted(0)),
                 (token, _) => token,
             };
             return Ok(Head { token, offset, resume });
@@ -179,7 +179,7 @@ impl<'de> Deserializer<'de> {
     }
 
     #[inline]
-    fn visit_items<T>(&mut self, rest: Rest, visit: impl FnOnce(&mut Items<'_, 'de>) -> Result<T>) -> Result<T> {
+    fn visit_items<T>(&mut self, rest: ItemsLeft, visit: impl FnOnce(&mut Items<'_, 'de>) -> Result<T>) -> Result<T> {
         self.depth.enter()?;
         let mut items = Items { reader: self, rest, taken: 0, key_offset: 0 };
         let mut outcome = visit(&mut items);
@@ -291,7 +291,7 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
 /// The items of an array, or the entries of a map.
 struct Items<'a, 'de> {
     reader: &'a mut Deserializer<'de>,
-    rest: Rest,
+    rest: ItemsLeft,
     taken: usize,
     /// Where the latest key starts. It stays 0 in an array.
     key_offset: usize,
@@ -320,12 +320,12 @@ impl Items<'_, '_> {
     /// A visitor that fails between a key and its value objects to the key, as with a duplicate.
     #[cold]
     fn at_pending_key(&self, error: Error) -> Error {
-        let awaits_value = matches!(self.rest, Rest::Value) || self.counted().is_some_and(|left| left % 2 == 1);
+        let awaits_value = matches!(self.rest, ItemsLeft::Value) || self.counted().is_some_and(|left| left % 2 == 1);
         if awaits_value && self.key_offset != 0 { error.at(self.key_offset) } else { error }
     }
 
     fn counted(&self) -> Option<usize> {
-        if let Rest::Counted(left) = self.rest { Some(left.into()) } else { None }
+        if let ItemsLeft::Counted(left) = self.rest { Some(left.into()) } else { None }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::cursor::{Cursor, Rest, Token};
+use super::cursor::{Cursor, ItemsLeft, Token};
 use super::tag;
 use crate::error::{Error, Result};
 use crate::limits::{Depth, Limit, Limits};
@@ -113,8 +113,13 @@ impl<'de> Index<'de> {
     }
 
     /// Passes one top-level primitive, and counts its values.
-    fn scan_entry(&mut self, cursor: &mut Cursor<'_>, open: &mut Vec<Rest>, mut depth: Option<Depth>) -> Result<usize> {
-        let (mut rest, mut values) = (Rest::Counted(0), 0);
+    fn scan_entry(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        open: &mut Vec<ItemsLeft>,
+        mut depth: Option<Depth>,
+    ) -> Result<usize> {
+        let (mut rest, mut values) = (ItemsLeft::Counted(0), 0);
         loop {
             let start = cursor.offset;
             match cursor.token()? {

@@ -34,13 +34,19 @@ mod share;
 mod tag;
 
 use std::io::Write;
+use std::marker::PhantomData;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::graph::{Graph, Primitive, PrimitiveId};
 pub use self::options::Options;
 use crate::error::Result;
-use crate::formats::deserializer::public_deserializer;
+use crate::formats::common::decode::Decode;
+use crate::formats::common::encode::write_document;
+use crate::formats::common::json_view::JsonView;
+use crate::formats::common::public_types::{public_deserializer, public_serializer};
+use crate::formats::common::serializer;
+use crate::value::Value;
 
 /// Encodes `value` as one root with no references, each primitive in its shortest format.
 ///
@@ -69,6 +75,60 @@ pub fn to_writer<W: Write, T: Serialize + ?Sized>(writer: W, value: &T) -> Resul
 /// If the bytes are not valid ObjSer, hold a cycle, are over a limit, or do not fit `T`.
 pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
     Options::new().from_slice(bytes)
+}
+
+impl Options {
+    /// Encodes `value`.
+    ///
+    /// # Errors
+    /// As [`to_vec`], and if shared strings would put a reader over [`Limit::ExpandedBytes`].
+    pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
+        serializer::to_vec(ser::Writer::new(self)?, value)
+    }
+
+    /// Encodes `value` in memory, then writes it in one piece.
+    ///
+    /// # Errors
+    /// As [`Options::to_vec`], and if `writer` fails.
+    pub fn to_writer<W: Write, T: Serialize + ?Sized>(&self, writer: W, value: &T) -> Result<()> {
+        write_document(writer, &self.to_vec(value)?)
+    }
+
+    /// Decodes the root of `bytes` as a `T`.
+    ///
+    /// # Errors
+    /// As [`from_slice`].
+    pub fn from_slice<'de, T: Deserialize<'de>>(&self, bytes: &'de [u8]) -> Result<T> {
+        de::read(bytes, self, PhantomData)
+    }
+
+    /// Decodes `bytes` as JSON would show them.
+    ///
+    /// Data becomes lowercase hex. Floats that are not finite become `"NaN"`, `"Infinity"` and `"-Infinity"`.
+    /// A key that has no such text form becomes its compact JSON. Type numbers are left out.
+    ///
+    /// ```
+    /// let value = omtsf::formats::objser::Options::new().unpack(b"\xcc\x42\x81\x72\xbe\xef")?;
+    /// assert_eq!(value.get("1"), Some(&"beef".into()));
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`from_slice`], if two keys of a map have the same text, and if a key
+    /// holds a map with an array or map as a key.
+    pub fn unpack(&self, bytes: &[u8]) -> Result<Value> {
+        de::read(bytes, self, JsonView::default())
+    }
+}
+
+public_serializer! {
+    /// ```
+    /// let mut serializer = omtsf::formats::objser::Serializer::new(Vec::new());
+    /// serde::Serialize::serialize("cocoa", &mut serializer)?;
+    /// assert_eq!(serializer.into_inner(), b"\x65cocoa");
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ser::Writer
 }
 
 public_deserializer! {

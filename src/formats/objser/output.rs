@@ -10,7 +10,7 @@ pub(super) struct Output {
 
 /// The place of an array's tag. Both array formats have a one-byte head, so the choice can wait for the count.
 #[derive(Clone, Copy)]
-pub(super) struct OpenArray(usize);
+pub(crate) struct OpenArray(usize);
 
 /// How an array with no items is written.
 #[derive(Clone, Copy)]

@@ -7,12 +7,13 @@ use super::output::{Empty, OpenArray, Output};
 use super::share::share_strings;
 use super::{Options, float, tag};
 use crate::error::Result;
-use crate::formats::encode::{Encode, refuse_null_in_some};
-use crate::formats::serializer::write;
-use crate::formats::unique_keys::{MapKeys, UniqueKeys, quick_hash};
+use crate::formats::common::encode::{Encode, refuse_null_in_some};
+use crate::formats::common::serializer::write;
+use crate::formats::common::unique_keys::{MapKeys, UniqueKeys, quick_hash};
 use crate::limits::Depth;
 
-pub(super) struct Writer {
+#[allow(missing_debug_implementations, reason = "users cannot name it")]
+pub struct Writer {
     output: Output,
     keys: UniqueKeys,
     depth: Depth,
@@ -20,7 +21,7 @@ pub(super) struct Writer {
 }
 
 /// A map is an array of its keys and values.
-pub(super) struct OpenMap {
+pub(crate) struct OpenMap {
     array: OpenArray,
     keys: MapKeys,
     key_offset: usize,

@@ -1,4 +1,4 @@
-//! The first byte of each format.
+//! The tags: the first byte of a primitive, which says what it is and how it is laid out.
 
 pub(super) const REF6_LAST: u8 = 0x3f;
 pub(super) const REF8: u8 = 0x40;

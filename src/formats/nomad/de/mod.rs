@@ -1,4 +1,4 @@
-//! The serde `Deserializer`.
+//! Reads a document as a serde type. Each value is read under the type that the document's table gives its field.
 
 mod access;
 mod reader;
@@ -11,8 +11,8 @@ use super::cursor::Cursor;
 use super::schema::Schema;
 use super::types::{Kind, Type};
 use crate::error::{Error, Result};
-use crate::formats::deserializer::Decode;
-use crate::formats::refusals::check_input_size;
+use crate::formats::common::decode::Decode;
+use crate::formats::common::decode::check_input_size;
 use crate::value::mapping::hints::{TaggedEnum, UNCHECKED_TEXT, deserialize_enums_and_integers};
 use crate::value::visit::{checked_utf8, visit_passing_text};
 
@@ -38,7 +38,7 @@ impl<'s, 'de> Reader<'s, 'de> {
     #[inline]
     fn value<S: DeserializeSeed<'de>>(&mut self, ty: &'s Type, context: Context, seed: S) -> Result<S::Value> {
         let start = self.begin(ty);
-        seed.deserialize(Typed { reader: self, ty, context }).map_err(|error| error.at(start))
+        seed.deserialize(ValueDeserializer { reader: self, ty, context }).map_err(|error| error.at(start))
     }
 
     #[inline]
@@ -59,13 +59,13 @@ impl<'s, 'de> Reader<'s, 'de> {
 }
 
 /// The value at the reader's cursor.
-struct Typed<'a, 's, 'de> {
+struct ValueDeserializer<'a, 's, 'de> {
     reader: &'a mut Reader<'s, 'de>,
     ty: &'s Type,
     context: Context,
 }
 
-impl<'de> Typed<'_, '_, 'de> {
+impl<'de> ValueDeserializer<'_, '_, 'de> {
     /// Bytes are refused: a visitor of text would take them for it whenever they happen to be UTF-8.
     #[inline(never)]
     fn uncommon_text<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -80,7 +80,7 @@ impl<'de> Typed<'_, '_, 'de> {
     }
 }
 
-impl<'de> Deserializer<'de> for Typed<'_, '_, 'de> {
+impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_, 'de> {
     type Error = Error;
 
     #[inline(never)]

@@ -12,7 +12,7 @@ const RECENT_BITS: u32 = 10;
 pub(super) struct Field<T> {
     pub(super) id: u32,
     pub(super) typing: T,
-    sample: Sample,
+    fingerprint: Fingerprint,
     /// `ID:`, padded so that it is copied in one move.
     label: [u8; 16],
     label_len: u8,
@@ -29,13 +29,13 @@ impl<T> Field<T> {
 
 /// A name's length and its first and last bytes, which for a short name is all of it.
 #[derive(Clone, Copy, PartialEq)]
-struct Sample {
+struct Fingerprint {
     len: usize,
     head: u64,
     tail: u64,
 }
 
-impl Sample {
+impl Fingerprint {
     const EXACT_UP_TO: usize = 16;
 
     #[inline]
@@ -75,20 +75,23 @@ impl<T> Names<T> {
         let text = compact_str::format_compact!("{id}:");
         let mut label = [0; 16];
         label[..text.len()].copy_from_slice(text.as_bytes());
-        let field = Field { id, typing, sample: Sample::at(name.as_bytes()), label, label_len: text.len() as u8 };
+        let field =
+            Field { id, typing, fingerprint: Fingerprint::at(name.as_bytes()), label, label_len: text.len() as u8 };
         self.fields.insert_full(name.into(), field).0
     }
 
     /// The index of the field called `name`. If it is new, it gets `new_typing()`.
     #[inline]
     pub(super) fn find_or_add(&mut self, name: &str, new_typing: impl FnOnce() -> T) -> Result<usize> {
-        let sample = Sample::at(name.as_bytes());
-        let guess = self.recent[sample.bucket()] as usize;
+        let fingerprint = Fingerprint::at(name.as_bytes());
+        let guess = self.recent[fingerprint.bucket()] as usize;
         match self.fields.get_index(guess) {
-            Some((known, field)) if field.sample == sample && (name.len() <= Sample::EXACT_UP_TO || known == name) => {
+            Some((known, field))
+                if field.fingerprint == fingerprint && (name.len() <= Fingerprint::EXACT_UP_TO || known == name) =>
+            {
                 Ok(guess)
             }
-            _ => self.search(name, sample.bucket(), new_typing),
+            _ => self.search(name, fingerprint.bucket(), new_typing),
         }
     }
 

@@ -12,9 +12,9 @@ use super::names::Names;
 use super::primitive::{Primitive, too_wide};
 use crate::codec::json::text::write_text;
 use crate::error::{Error, Result};
-use crate::formats::encode::{Encode, refuse_null_in_some};
-use crate::formats::serializer::write;
-use crate::formats::unique_keys::{MapKeys, UniqueKeys, quick_hash};
+use crate::formats::common::encode::{Encode, refuse_null_in_some};
+use crate::formats::common::serializer::write;
+use crate::formats::common::unique_keys::{MapKeys, UniqueKeys, quick_hash};
 use crate::limits::Depth;
 
 /// Where the type of a value comes from.
@@ -47,7 +47,8 @@ pub(crate) struct OpenObject {
     keys: MapKeys,
 }
 
-pub(crate) struct Writer {
+#[allow(missing_debug_implementations, reason = "users cannot name it")]
+pub struct Writer {
     out: Vec<u8>,
     /// The field that the key being written names, if it is text.
     named: Option<usize>,

@@ -5,10 +5,6 @@ mod writer;
 
 use std::ops::{Index, IndexMut};
 
-pub(super) use self::reader::read;
-pub(super) use self::writer::write;
-use super::Options;
-use crate::error::Result;
 use crate::value::{Integer, Text};
 
 /// Primitives that refer to one another by [`PrimitiveId`], one of which is the root.
@@ -89,25 +85,6 @@ impl Graph {
     /// A graph of one nil, which is the root. Assign to that, or use [`Graph::set_root`].
     pub fn new() -> Self {
         Self { primitives: vec![Primitive::Nil], root: PrimitiveId(0) }
-    }
-
-    /// Decodes `bytes` under the default [`Options`].
-    ///
-    /// # Errors
-    /// If the bytes are not valid ObjSer or are over a limit, and if a map gives its keys or its
-    /// values two different type numbers.
-    pub fn from_slice(bytes: &[u8]) -> Result<Self> {
-        Options::new().graph_from_slice(bytes)
-    }
-
-    /// Encodes what the root can reach, under the default [`Options`].
-    ///
-    /// Exactly the primitives that are referenced more than once are indexed, the most referenced first.
-    ///
-    /// # Errors
-    /// If an id is not in this graph, or data is 4 GiB or longer.
-    pub fn to_vec(&self) -> Result<Vec<u8>> {
-        Options::new().graph_to_vec(self)
     }
 
     /// The primitive that a reader starts from.

@@ -1,11 +1,34 @@
+//! Reads an input into a [`Graph`]. It keeps its own stack, so any depth can be read.
+
 use super::{Graph, Primitive, PrimitiveId};
 use crate::error::{Error, Result};
+use crate::formats::common::decode::check_input_size;
 use crate::formats::objser::Options;
-use crate::formats::objser::cursor::{Cursor, Rest, Token, Types};
+use crate::formats::objser::cursor::{Cursor, ItemsLeft, Token, Types};
 use crate::formats::objser::index::Index;
-use crate::formats::refusals::check_input_size;
 
-pub(crate) fn read(input: &[u8], options: &Options) -> Result<Graph> {
+impl Graph {
+    /// Decodes `bytes` under the default [`Options`].
+    ///
+    /// # Errors
+    /// If the bytes are not valid ObjSer or are over a limit, and if a map gives its keys or its
+    /// values two different type numbers.
+    pub fn from_slice(bytes: &[u8]) -> Result<Self> {
+        Options::new().graph_from_slice(bytes)
+    }
+}
+
+impl Options {
+    /// Decodes `bytes` with their sharing, cycles and type numbers.
+    ///
+    /// # Errors
+    /// As [`Graph::from_slice`].
+    pub fn graph_from_slice(&self, bytes: &[u8]) -> Result<Graph> {
+        read(bytes, self)
+    }
+}
+
+fn read(input: &[u8], options: &Options) -> Result<Graph> {
     check_input_size(input, &options.limits)?;
     let index = Index::scan(input, None)?;
 
@@ -36,7 +59,7 @@ struct Reader<'a> {
 
 struct Open {
     id: PrimitiveId,
-    rest: Rest,
+    rest: ItemsLeft,
     first_child: usize,
 }
 
@@ -83,7 +106,7 @@ impl Reader<'_> {
             Token::EscapedText(text) => self.options.unescaped_text(text)?.into(),
             Token::Data(data) => self.options.checked_data(data)?.into(),
             Token::Typed(value_type) => {
-                open(Rest::Counted(1));
+                open(ItemsLeft::Counted(1));
                 Primitive::Typed { value_type, value: id }
             }
             Token::Array(rest) => {

@@ -1,3 +1,5 @@
+//! Writes a [`Graph`]: first the primitives that are used more than once, which others refer to by index, then the root.
+
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
@@ -6,7 +8,29 @@ use crate::error::{Error, Result};
 use crate::formats::objser::output::{Empty, OpenArray, Output, checked_index};
 use crate::formats::objser::{Options, tag};
 
-pub(crate) fn write(graph: &Graph, options: &Options) -> Result<Vec<u8>> {
+impl Graph {
+    /// Encodes what the root can reach, under the default [`Options`].
+    ///
+    /// Exactly the primitives that are referenced more than once are indexed, the most referenced first.
+    ///
+    /// # Errors
+    /// If an id is not in this graph, or data is 4 GiB or longer.
+    pub fn to_vec(&self) -> Result<Vec<u8>> {
+        Options::new().graph_to_vec(self)
+    }
+}
+
+impl Options {
+    /// Encodes what the root of `graph` can reach.
+    ///
+    /// # Errors
+    /// As [`Graph::to_vec`].
+    pub fn graph_to_vec(&self, graph: &Graph) -> Result<Vec<u8>> {
+        write(graph, self)
+    }
+}
+
+fn write(graph: &Graph, options: &Options) -> Result<Vec<u8>> {
     let identities = identities(graph, options);
     let entries = entries(graph, &identities)?;
     let mut indices = vec![None; identities.len()];

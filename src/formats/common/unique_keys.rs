@@ -7,10 +7,10 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// Where the keys of all open maps stand in the output, innermost last.
 #[derive(Default)]
-pub(super) struct UniqueKeys(Vec<Range<usize>>);
+pub(crate) struct UniqueKeys(Vec<Range<usize>>);
 
 /// The keys of one open map.
-pub(super) struct MapKeys {
+pub(crate) struct MapKeys {
     first: usize,
     /// Each key sets the bit of its hash. If there are as many bits as keys, none is repeated.
     hashes: u64,
@@ -18,20 +18,20 @@ pub(super) struct MapKeys {
 
 impl UniqueKeys {
     #[inline]
-    pub(super) fn open(&self) -> MapKeys {
+    pub(crate) fn open(&self) -> MapKeys {
         MapKeys { first: self.0.len(), hashes: 0 }
     }
 
     /// Notes a key. `hash` must be the same for equal keys, and only its last six bits count.
     #[inline]
-    pub(super) fn add(&mut self, map: &mut MapKeys, written_at: Range<usize>, hash: usize) {
+    pub(crate) fn add(&mut self, map: &mut MapKeys, written_at: Range<usize>, hash: usize) {
         map.hashes |= 1 << (hash % 64);
         self.0.push(written_at);
     }
 
     /// `text_of` gives the text of a written key, if it has one.
     #[inline]
-    pub(super) fn close(
+    pub(crate) fn close(
         &mut self,
         map: &MapKeys,
         output: &[u8],
@@ -49,7 +49,7 @@ impl UniqueKeys {
 
 /// A hash for [`UniqueKeys::add`], which costs nothing for a constant key.
 #[inline]
-pub(super) fn quick_hash(key: &[u8]) -> usize {
+pub(crate) fn quick_hash(key: &[u8]) -> usize {
     let byte = |at: usize| key.get(at).map_or(0, |&byte| usize::from(byte));
     key.len() * 11 + byte(1) * 5 + byte(key.len().wrapping_sub(1))
 }

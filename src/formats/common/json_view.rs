@@ -1,4 +1,4 @@
-//! What `unpack` gives: the JSON view of a document.
+//! Builds the [`Value`] that `unpack` gives. Bytes, NaN and whatever else JSON cannot hold become text.
 
 use std::fmt;
 
@@ -11,7 +11,7 @@ const MOST_RESERVED_ITEMS: usize = 64;
 
 /// Builds a [`Value`], with text for what JSON cannot hold.
 #[derive(Clone, Copy, Default)]
-pub(super) struct JsonView {
+pub(crate) struct JsonView {
     is_in_key: bool,
 }
 

@@ -7,29 +7,31 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 use crate::error::{Error, Result};
 use crate::limits::{Limit, Limits};
 
-/// Holds a value to [`Limit::Nodes`], [`Limit::Edges`] and [`Limit::ElementBytes`], without building it.
-///
-/// The formats themselves know no elements. Here, as in an `.omts` file, an element is an item of the
-/// top-level array `nodes` or `edges`, or any other top-level field. A value that is not a map is one element.
-/// Its size is the same in every format: one byte for each value and key, plus the bytes of each string.
-///
-/// ```
-/// use omtsf::{ErrorKind, Limit, Limits, Value};
-///
-/// let file: Value = omtsf::json::from_slice(br#"{"nodes": [{}, {}]}"#)?;
-/// let error = omtsf::formats::check_elements(&file, &Limits::new().with(Limit::Nodes, 1)).unwrap_err();
-/// assert_eq!(error.kind(), ErrorKind::Limit(Limit::Nodes));
-/// # Ok::<(), omtsf::Error>(())
-/// ```
-///
-/// # Errors
-/// If the value is over one of those limits, or `value` fails.
-pub fn check_elements<'de, D: Deserializer<'de>>(value: D, limits: &Limits) -> Result<(), D::Error> {
-    Meter { limits, size: &mut 0, role: Role::Top }.deserialize(value).map(drop)
+impl Limits {
+    /// Holds a value to [`Limit::Nodes`], [`Limit::Edges`] and [`Limit::ElementBytes`], without building it.
+    ///
+    /// It is for the [`formats`](crate::formats), which know no elements. As in a file, an element is an item of the
+    /// top-level array `nodes` or `edges`, or any other top-level field. A value that is not a map is one element.
+    /// Its size is the same in every format: one byte for each value and key, plus the bytes of each string.
+    ///
+    /// ```
+    /// use omtsf::{ErrorKind, Limit, Limits, Value};
+    ///
+    /// let file: Value = omtsf::json::from_slice(br#"{"nodes": [{}, {}]}"#)?;
+    /// let error = Limits::new().with(Limit::Nodes, 1).check_elements(&file).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Limit(Limit::Nodes));
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the value is over one of those limits, or `value` fails.
+    pub fn check_elements<'de, D: Deserializer<'de>>(&self, value: D) -> Result<(), D::Error> {
+        SizeCounter { limits: self, size: &mut 0, role: Role::Top }.deserialize(value).map(drop)
+    }
 }
 
 /// Adds a value to the `size` of its element. For the text `nodes` or `edges`, it gives that array's limit.
-struct Meter<'a> {
+struct SizeCounter<'a> {
     limits: &'a Limits,
     size: &'a mut usize,
     role: Role,
@@ -43,24 +45,24 @@ enum Role {
     Other,
 }
 
-impl Meter<'_> {
+impl SizeCounter<'_> {
     fn add<E: de::Error>(&mut self, content_bytes: usize) -> Result<Option<Limit>, E> {
         *self.size = self.size.saturating_add(1 + content_bytes);
         self.limits.check(Limit::ElementBytes, *self.size).map(|()| None).map_err(Error::into_de)
     }
 
-    fn inner(&mut self, role: Role) -> Meter<'_> {
-        Meter { limits: self.limits, size: self.size, role }
+    fn inner(&mut self, role: Role) -> SizeCounter<'_> {
+        SizeCounter { limits: self.limits, size: self.size, role }
     }
 
     /// Starts the size from nothing.
-    fn element(&mut self, role: Role) -> Meter<'_> {
+    fn element(&mut self, role: Role) -> SizeCounter<'_> {
         *self.size = 0;
         self.inner(role)
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Meter<'_> {
+impl<'de> DeserializeSeed<'de> for SizeCounter<'_> {
     type Value = Option<Limit>;
 
     fn deserialize<D: Deserializer<'de>>(self, value: D) -> Result<Self::Value, D::Error> {
@@ -76,7 +78,7 @@ macro_rules! visit_scalars {
     )*};
 }
 
-impl<'de> Visitor<'de> for Meter<'_> {
+impl<'de> Visitor<'de> for SizeCounter<'_> {
     type Value = Option<Limit>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

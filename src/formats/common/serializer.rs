@@ -3,23 +3,25 @@
 //! Tuples are arrays, structs are maps, and a variant with content is the map `{name: content}`.
 #![allow(private_bounds, private_interfaces, missing_debug_implementations, reason = "users cannot name these types")]
 
+use std::io::Write;
+
 use serde::ser::{self, Serialize, SerializeMap, Serializer};
 
-use super::encode::Encode;
+use super::encode::{Encode, write_document};
 use crate::error::{Error, Result};
 use crate::value::Value;
 use crate::value::mapping::key::key_text;
 use crate::value::mapping::serde_json_tokens;
 
 /// The document that `writer` makes of `value`.
-pub(super) fn to_vec<E: Encode, T: Serialize + ?Sized>(mut writer: E, value: &T) -> Result<Vec<u8>> {
+pub(crate) fn to_vec<E: Encode, T: Serialize + ?Sized>(mut writer: E, value: &T) -> Result<Vec<u8>> {
     let root = write(&mut writer, E::ROOT, value)?;
     writer.finish(root)
 }
 
 /// Writes a value that is a part of something else.
 #[inline]
-pub(super) fn write<E: Encode, T: Serialize + ?Sized>(
+pub(crate) fn write<E: Encode, T: Serialize + ?Sized>(
     writer: &mut E,
     context: E::Context,
     value: &T,
@@ -52,6 +54,39 @@ impl<E: Encode> Completion<E> for Return {
     }
 }
 
+/// Where a public `Serializer` sends its document, once the outermost value is written.
+pub struct Destination<W> {
+    pub(crate) writer: W,
+    has_document: bool,
+}
+
+impl<W> Destination<W> {
+    pub(crate) fn new(writer: W) -> Self {
+        Self { writer, has_document: false }
+    }
+
+    /// The serializer of the outermost value.
+    pub(crate) fn outermost<'w, E: Encode>(
+        &'w mut self,
+        writer: &'w mut E,
+    ) -> Result<ValueSerializer<'w, E, &'w mut Self>> {
+        if self.has_document {
+            return Err(Error::data("a document has one value, which has been written already"));
+        }
+        Ok(ValueSerializer { writer, context: E::ROOT, then: self })
+    }
+}
+
+impl<E: Encode, W: Write> Completion<E> for &mut Destination<W> {
+    type Ok = ();
+
+    fn complete(self, writer: &mut E, root: E::Written) -> Result<()> {
+        let document = writer.finish(root)?;
+        self.has_document = true;
+        write_document(&mut self.writer, &document)
+    }
+}
+
 /// Closes the map that names a variant, and goes on with `then`.
 pub struct CloseVariant<E: Encode, C> {
     name: &'static str,
@@ -75,10 +110,10 @@ impl<E: Encode, C: Completion<E>> Completion<E> for CloseVariant<E, C> {
 }
 
 /// Takes one value.
-pub(super) struct ValueSerializer<'w, E: Encode, C> {
-    pub(super) writer: &'w mut E,
-    pub(super) context: E::Context,
-    pub(super) then: C,
+pub struct ValueSerializer<'w, E: Encode, C> {
+    writer: &'w mut E,
+    context: E::Context,
+    then: C,
 }
 
 impl<'w, E: Encode, C: Completion<E>> ValueSerializer<'w, E, C> {
@@ -176,7 +211,7 @@ impl<'w, E: Encode, C: Completion<E>> Serializer for ValueSerializer<'w, E, C> {
     #[inline]
     fn serialize_seq(self, len: Option<usize>) -> Result<Self::SerializeSeq> {
         let array = self.writer.open_array(self.context, len).map_err(|error| self.then.locate(error))?;
-        Ok(Items { writer: self.writer, array, count: 0, turn: Turn::Next, then: self.then })
+        Ok(Items { writer: self.writer, array, count: 0, awaited: Awaited::ItemOrKey, then: self.then })
     }
 
     fn serialize_tuple(self, len: usize) -> Result<Self::SerializeSeq> {
@@ -201,7 +236,7 @@ impl<'w, E: Encode, C: Completion<E>> Serializer for ValueSerializer<'w, E, C> {
     fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap> {
         let Self { writer, context, then } = self;
         let map = writer.open_map(context).map_err(|error| then.locate(error))?;
-        Ok(Entries { writer, map, count: 0, turn: Turn::Next, value_context: context, then })
+        Ok(Entries { writer, map, count: 0, awaited: Awaited::ItemOrKey, value_context: context, then })
     }
 
     #[inline]
@@ -230,28 +265,28 @@ impl<'w, E: Encode, C: Completion<E>> Serializer for ValueSerializer<'w, E, C> {
 
 /// What an open array or map takes next. A call out of turn would give damaged bytes, so it is refused.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Turn {
+enum Awaited {
     /// An item, a key or the end.
-    Next,
+    ItemOrKey,
     Value,
-    /// Nothing, as a part was left half written. A `Serialize` implementation can swallow the error that said so.
-    Failed,
+    /// A part was left half written. A `Serialize` implementation can swallow the error that said so.
+    Nothing,
 }
 
-impl Turn {
+impl Awaited {
     /// Starts a step that must be `due`. It counts as failed until it has succeeded.
     #[inline]
     fn begin(&mut self, due: Self) -> Result<()> {
-        let turn = std::mem::replace(self, Self::Failed);
-        if turn == due { Ok(()) } else { Err(turn.missed()) }
+        let awaited = std::mem::replace(self, Self::Nothing);
+        if awaited == due { Ok(()) } else { Err(awaited.out_of_order()) }
     }
 
     #[cold]
-    fn missed(self) -> Error {
+    fn out_of_order(self) -> Error {
         Error::data(match self {
-            Self::Next => "a map value came before its key",
+            Self::ItemOrKey => "a map value came before its key",
             Self::Value => "a map key has no value",
-            Self::Failed => "a value went on being serialized after one of its parts had failed",
+            Self::Nothing => "a value went on being serialized after one of its parts had failed",
         })
     }
 }
@@ -261,7 +296,7 @@ pub struct Items<'w, E: Encode, C> {
     writer: &'w mut E,
     array: E::Array,
     count: usize,
-    turn: Turn,
+    awaited: Awaited,
     then: C,
 }
 
@@ -273,18 +308,18 @@ macro_rules! serialize_items {
 
             #[inline]
             fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<()> {
-                self.turn.begin(Turn::Next)?;
+                self.awaited.begin(Awaited::ItemOrKey)?;
                 let index = self.count;
                 let context = self.writer.start_item(&mut self.array, index);
                 write(self.writer, context, item)
                     .and_then(|item| self.writer.end_item(&mut self.array, index, item))
-                    .map(|()| (self.count, self.turn) = (index + 1, Turn::Next))
+                    .map(|()| (self.count, self.awaited) = (index + 1, Awaited::ItemOrKey))
                     .map_err(|error| self.then.locate(error.in_index(index)))
             }
 
             #[inline]
             fn end(mut self) -> Result<C::Ok> {
-                self.turn.begin(Turn::Next)?;
+                self.awaited.begin(Awaited::ItemOrKey)?;
                 let array = self.writer.close_array(self.array, self.count).map_err(|error| self.then.locate(error))?;
                 self.then.complete(self.writer, array)
             }
@@ -301,7 +336,7 @@ pub struct Entries<'w, E: Encode, C> {
     writer: &'w mut E,
     map: E::Map,
     count: usize,
-    turn: Turn,
+    awaited: Awaited,
     /// That of the latest key's value.
     value_context: E::Context,
     then: C,
@@ -318,7 +353,7 @@ impl<E: Encode, C: Completion<E>> Entries<'_, E, C> {
     ) -> Result<()> {
         let written = write(self.writer, context, value).map_err(|error| self.in_value(error, key()))?;
         self.writer.end_entry(&mut self.map, written).map_err(|error| self.then.locate(error))?;
-        (self.count, self.turn) = (self.count + 1, Turn::Next);
+        (self.count, self.awaited) = (self.count + 1, Awaited::ItemOrKey);
         Ok(())
     }
 
@@ -329,7 +364,7 @@ impl<E: Encode, C: Completion<E>> Entries<'_, E, C> {
 
     #[inline]
     fn key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<E::Context> {
-        self.turn.begin(Turn::Next)?;
+        self.awaited.begin(Awaited::ItemOrKey)?;
         self.writer.start_entry(&mut self.map, self.count, key).map_err(|error| self.then.locate(error))
     }
 }
@@ -344,11 +379,11 @@ impl<E: Encode, C: Completion<E>> SerializeMap for Entries<'_, E, C> {
     type Error = Error;
 
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
-        self.key(key).map(|context| (self.value_context, self.turn) = (context, Turn::Value))
+        self.key(key).map(|context| (self.value_context, self.awaited) = (context, Awaited::Value))
     }
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
-        self.turn.begin(Turn::Value)?;
+        self.awaited.begin(Awaited::Value)?;
         self.value(value, self.value_context, || None)
     }
 
@@ -360,7 +395,7 @@ impl<E: Encode, C: Completion<E>> SerializeMap for Entries<'_, E, C> {
 
     #[inline]
     fn end(mut self) -> Result<C::Ok> {
-        self.turn.begin(Turn::Next)?;
+        self.awaited.begin(Awaited::ItemOrKey)?;
         let map = self.writer.close_map(self.map, self.count).map_err(|error| self.then.locate(error))?;
         self.then.complete(self.writer, map)
     }

@@ -2,13 +2,15 @@
 //!
 //! The module `serializer` turns any such writer into a serde `Serializer`.
 
+use std::io::Write;
+
 use serde::Serialize;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::value::Number;
 
 /// A writer that builds one document in memory.
-pub(super) trait Encode: Sized {
+pub(crate) trait Encode: Sized {
     /// What a value's surroundings say about how to encode it, such as its declared type.
     type Context: Copy;
     /// What the array or map around a value must learn of it, such as the type that it turned out to have.
@@ -98,18 +100,23 @@ pub(super) trait Encode: Sized {
     fn finish(&mut self, root: Self::Written) -> Result<Vec<u8>>;
 }
 
+/// Writes a finished document. It flushes, since a buffer that is dropped here would lose its error.
+pub(crate) fn write_document(mut writer: impl Write, document: &[u8]) -> Result<()> {
+    writer.write_all(document).and_then(|()| writer.flush()).map_err(|cause| Error::io("cannot write", cause))
+}
+
 /// Refuses `Some` around a null, in a format that has only one null.
 #[cfg(any(feature = "compact_binary", feature = "nomad", feature = "objser"))]
 #[inline]
-pub(super) fn refuse_null_in_some(is_null: bool) -> Result<()> {
+pub(crate) fn refuse_null_in_some(is_null: bool) -> Result<()> {
     const MESSAGE: &str = "the format has one null, so `Some` around a null would be read back as `None`";
-    if is_null { Err(crate::Error::unsupported(MESSAGE)) } else { Ok(()) }
+    if is_null { Err(Error::unsupported(MESSAGE)) } else { Ok(()) }
 }
 
-impl crate::Error {
+impl Error {
     /// Adds a map's entry to the path: by its key, or by its index if the key has no text form.
     #[cold]
-    pub(super) fn in_entry(self, key: Option<String>, index: usize) -> Self {
+    pub(crate) fn in_entry(self, key: Option<String>, index: usize) -> Self {
         match key {
             Some(key) => self.in_key(&key),
             None => self.in_index(index),
