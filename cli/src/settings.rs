@@ -88,7 +88,7 @@ limit_flags! {
     ZstdWindowBytes: "max-zstd-window-bytes" "SIZE" size;
     /// One string or key [default: no limit of its own]
     StringBytes: "max-string-bytes" "SIZE" size;
-    /// What references may add in `unpack`, beyond 16 times the input [default: 8M]
+    /// How far an input may grow past 16 times its size in `unpack`, or 200 times in `import` [default: 8M]
     ExpandedBytes: "max-expanded-bytes" "SIZE" size;
     /// Identifiers on one node or edge [default: no limit]
     Identifiers: "max-identifiers" "N" value_parser!(u64);

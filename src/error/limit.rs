@@ -27,6 +27,8 @@ pub enum Limit {
     StringBytes,
     /// Bytes that an input may grow to, beyond 16 times its own size, when its references or
     /// zero-width items are copied out. Only the [`formats`](crate::formats) have any. The default is 8 MiB.
+    ///
+    /// For a spreadsheet, it is what may be unpacked beyond 200 times its size, or beyond 32 MiB if that is more.
     ExpandedBytes,
     /// Identifiers on one node or edge, in typed reading. Unbounded by default.
     Identifiers,

@@ -8,11 +8,11 @@ use std::path::Path;
 use super::options::ImportOptions;
 use super::problems::{Log, Problem, Problems};
 use super::read::{Sheet, read_sheets};
+use super::supplier_list;
 use super::table::same_header;
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::model::OmtsFile;
-use crate::value::display::Count;
 
 /// What an import gives.
 #[derive(Clone, Debug)]
@@ -47,12 +47,12 @@ impl ImportOptions {
     /// If the bytes cannot be read within the limits, or any cell is bad.
     pub fn from_slice(&self, bytes: &[u8]) -> Result<Import, ImportError> {
         let mut log = Log::default();
-        let name_header = self.header_of("supplier_name");
+        let name_header = self.header_of(supplier_list::NAME_COLUMN);
         let sheets = read_sheets(bytes, &|text| same_header(text, name_header), &self.limits, &mut log)?;
         let file = self.read_layout(&sheets, &mut log)?;
         let (errors, warnings) = log.finish();
         match file {
-            Some(file) if errors.is_empty() => Ok(Import { file, warnings }),
+            Some(file) if errors.is_empty() => Ok(Import { file: self.within_limits(file)?, warnings }),
             _ => Err(ImportError::Cells { errors, warnings }),
         }
     }
@@ -80,10 +80,32 @@ impl ImportOptions {
         })
     }
 
+    /// Checks the limits that count. Those on the size of an element or a string apply when the file is written.
+    fn within_limits(&self, file: OmtsFile) -> Result<OmtsFile> {
+        self.limits.check(Limit::Nodes, file.nodes.len())?;
+        self.limits.check(Limit::Edges, file.edges.len())?;
+        let of_nodes = file.nodes.iter().map(|node| (node.identifiers.items(), node.labels.items()));
+        let of_edges = file.edges.iter().map(|edge| (edge.identifiers.items(), edge.kind.labels().items()));
+        for (identifiers, labels) in of_nodes.chain(of_edges) {
+            self.limits.check(Limit::Identifiers, identifiers.len())?;
+            self.limits.check(Limit::Labels, labels.len())?;
+        }
+        Ok(file)
+    }
+
     /// The file that `sheets` describe. There is none only if `log` has an error.
     fn read_layout(&self, sheets: &[Sheet], log: &mut Log) -> Result<Option<OmtsFile>> {
-        log.error(Problem::new(format_args!("no known layout in {}", Count(sheets.len() as u64, "sheet"))));
-        Ok(None)
+        let named = |name| sheets.iter().find(|sheet| sheet.name().is_some_and(|it| same_header(it, name)));
+        let with_header = || sheets.iter().find(|sheet| supplier_list::header_row(sheet, self).is_some());
+        let Some(list) = named(supplier_list::SHEET_NAME).or_else(with_header).or(sheets.first()) else {
+            log.error(Problem::new("the spreadsheet has no sheets"));
+            return Ok(None);
+        };
+        let others = sheets.iter().filter(|sheet| !std::ptr::eq(*sheet, list) && sheet.rows().next().is_some());
+        for sheet in others {
+            log.warn(Problem::new("the sheet was not read: a supplier list is one sheet").in_sheet(sheet.name()));
+        }
+        supplier_list::import(list, self, log)
     }
 }
 

@@ -2,6 +2,20 @@
 //!
 //! An import reads xlsx, xls, ods, CSV and tab-separated text. Every filled cell of a table reaches the graph,
 //! a warning or an error, and one run reports all bad cells. Start at [`ImportOptions`].
+//!
+//! ```
+//! use omtsf::sheets::ImportOptions;
+//!
+//! let list = "Vendor;jurisdiction;annual_value\nVoorbeeld Cacao B.V.;Netherlands;8.400.000,00\n";
+//! let options = ImportOptions::new().reporting_entity("Beispiel Schokolade GmbH").column("supplier_name", "Vendor");
+//! let import = options.from_slice(list.as_bytes())?;
+//! assert_eq!((import.file.nodes.len(), import.file.edges.len()), (2, 1));
+//! assert!(import.warnings.to_string().starts_with("no snapshot date is given"));
+//!
+//! let error = options.from_slice(b"Vendor,valid_from\nVoorbeeld Cacao B.V.,03/04/2026\n").unwrap_err();
+//! assert!(error.to_string().starts_with(r#"row 2, valid_from: "03/04/2026" is ambiguous"#));
+//! # Ok::<(), omtsf::Error>(())
+//! ```
 
 mod formula_guard;
 mod import;
@@ -10,6 +24,7 @@ mod options;
 mod problems;
 #[allow(dead_code)]
 mod read;
+mod supplier_list;
 #[allow(dead_code)]
 mod table;
 mod workbook;

@@ -24,7 +24,7 @@ pub(super) fn is_country(code: &str) -> bool {
     is_listed::<3>(COUNTRIES, code)
 }
 
-pub(super) fn is_currency(code: &str) -> bool {
+pub(crate) fn is_currency(code: &str) -> bool {
     is_listed::<4>(CURRENCIES, code)
 }
 

@@ -50,6 +50,8 @@ use std::io::Read;
 use std::path::Path;
 
 pub use self::check_digits::{check_duns, check_gln, check_lei};
+#[cfg(feature = "sheets")]
+pub(crate) use self::codes::is_currency;
 pub use self::report::{Finding, Report};
 pub use self::rule::{Level, Rule, Severity};
 use crate::error::Result;

@@ -9,6 +9,7 @@ mod each_file;
 mod export;
 mod graph_flags;
 mod hash;
+mod import;
 mod init;
 mod inspect;
 mod keygen;
@@ -63,6 +64,7 @@ commands! {
     Draw(draw::Arguments),
     Diff(diff::Arguments),
     Redact(redact::Arguments),
+    Import(import::Arguments),
     Export(export::Arguments),
     Init(init::Arguments),
     Pack(pack::Pack),

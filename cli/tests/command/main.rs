@@ -8,6 +8,7 @@ mod diff;
 mod folder;
 mod graph;
 mod help;
+mod import;
 mod init;
 mod integrity;
 #[cfg(target_os = "linux")]

@@ -6,6 +6,9 @@ use super::number_format::Padding;
 use crate::error::{Error, Result};
 use crate::value::{Date, Number, Text};
 
+/// About what a row takes once it is an edge, in bytes. A row of a text file has at least two, and may grow 200 times.
+const ROW_COST: u64 = 256;
+
 /// The filled cells of a sheet. Every cell of a merged range has the value of its first.
 #[derive(Debug, Default)]
 pub(crate) struct Sheet {
@@ -197,7 +200,8 @@ impl<'a> SheetBuilder<'a> {
 
     #[inline]
     fn push(&mut self, address: Address, value: Stored) -> Result<()> {
-        self.allowance.spend(value.cost())?;
+        let starts_row = self.sheet.entries.last().is_none_or(|last| last.address.row != address.row);
+        self.allowance.spend(value.cost() + if starts_row { ROW_COST } else { 0 })?;
         self.sheet.entries.push(Entry { address, value });
         Ok(())
     }

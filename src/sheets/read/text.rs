@@ -22,8 +22,10 @@ pub(super) fn read(
     log: &mut Log,
 ) -> Result<Sheet> {
     let decoded = decode(bytes, log)?;
-    let (separator, text) =
-        stated_separator(&decoded).unwrap_or_else(|| (find_separator(&decoded, marks_header), &decoded));
+    let (separator, text) = match stated_separator(&decoded) {
+        Some(stated) => stated,
+        None => (find_separator(&decoded, marks_header)?, &*decoded),
+    };
     let mut sheet = SheetBuilder::new(None, allowance);
     let mut records = Records::new(text, separator);
     while let Some(record) = records.next()? {
@@ -55,7 +57,7 @@ fn decode<'a>(bytes: &'a [u8], log: &mut Log) -> Result<Cow<'a, str>> {
             WINDOWS_1252.decode_without_bom_handling(bytes).0
         }
     };
-    if memchr::memchr(0, text.as_bytes()).is_some() { Err(not_a_spreadsheet("binary data")) } else { Ok(text) }
+    Ok(text)
 }
 
 /// The separator that a first line such as `sep=;` sets, and the text after that line.
@@ -73,14 +75,20 @@ fn stated_separator(text: &str) -> Option<(u8, &str)> {
 }
 
 /// The separator that yields a header row. If none does, it is the most frequent one.
-fn find_separator(text: &str, marks_header: &dyn Fn(&str) -> bool) -> u8 {
+fn find_separator(text: &str, marks_header: &dyn Fn(&str) -> bool) -> Result<u8> {
     let start = &text[..text.floor_char_boundary(16 << 10)];
     let best = |text| {
         let fits = SEPARATORS.into_iter().filter_map(|it| Some((header_fit(text, it, marks_header)?, it)));
         fits.min_by_key(|&(fit, _)| fit).map(|(_, separator)| separator)
     };
     let most_frequent = || SEPARATORS.into_iter().rev().max_by_key(|&it| bytecount::count(start.as_bytes(), it));
-    best(start).or_else(|| best(text)).or_else(most_frequent).unwrap_or(b',')
+    match best(start).or_else(|| best(text)) {
+        Some(separator) => Ok(separator),
+        None if start.contains('\0') => Err(not_a_spreadsheet("binary data")),
+        None if start.trim_start().starts_with('<') => Err(not_a_spreadsheet("HTML or XML; save it as xlsx")),
+        None if start.trim_start().starts_with('{') => Err(not_a_spreadsheet("JSON")),
+        None => Ok(most_frequent().unwrap_or(b',')),
+    }
 }
 
 /// How badly `separator` fits, if it yields a header: the header's row, then whether it is one column that other

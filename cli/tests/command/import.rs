@@ -1,0 +1,49 @@
+//! `omtsf import` of a supplier list.
+
+use crate::folder::Folder;
+use crate::{ENCODINGS, pipe};
+
+const FLAGS: &str = "--reporting-entity Maker --snapshot-date 2026-03-01";
+
+#[test]
+fn the_sample_list_becomes_a_valid_file_in_every_encoding() {
+    for encoding in ENCODINGS {
+        let written = pipe(&format!("import examples/suppliers.csv {encoding}"), "").succeeded().stdout;
+        let file = omtsf::from_slice(&written).unwrap();
+        assert!(file.validate().is_valid());
+        assert_eq!((file.nodes.len(), file.edges.len()), (7, 6));
+    }
+}
+
+#[test]
+fn the_flags_reach_the_import() {
+    let flags = "--authority sap --date-order mdy --column supplier_name=Vendor --column supplier_id=No";
+    let list = "Vendor;No;valid_from\nMill;7;03/04/2026\n";
+    let file = pipe(&format!("import - {FLAGS} {flags} --version-key omts"), list).succeeded().json();
+    assert_eq!([&file["snapshot_date"], &file["nodes"][0]["name"]], ["2026-03-01", "Maker"]);
+    assert_eq!(file["nodes"][1]["identifiers"][0]["authority"], "sap");
+    assert_eq!(file["edges"][0]["properties"]["valid_from"], "2026-03-04");
+    assert!(file["omts_version"].is_string());
+}
+
+#[test]
+fn bad_cells_are_all_reported_and_nothing_is_written() {
+    let folder = Folder::new();
+    folder.write("list.csv", "supplier_name,valid_from,tier,colour\nA,03/04/2026,,red\nB,,x,\n");
+    let ran = folder.run(&format!("import list.csv {FLAGS} -o out.omts"));
+    assert_eq!((ran.code, folder.names()), (2, vec!["list.csv".to_owned()]));
+    assert_eq!(
+        ran.stderr,
+        "warning: list.csv: row 1, column D: \"colour\" is no known column: 1 cell left out\n\
+         error: list.csv: row 2, valid_from: \"03/04/2026\" is ambiguous; pass --date-order dmy or --date-order mdy\n\
+         error: list.csv: row 3, tier: \"x\" is not a number; write only digits, without a unit\n"
+    );
+}
+
+#[test]
+fn what_cannot_be_imported_is_refused_with_its_remedy() {
+    pipe("import - --snapshot-date 2026-03-01", "supplier_name\nA\n").assert_refused(&["--reporting-entity"]);
+    pipe("import examples/cocoa.omts", "").assert_refused(&["examples/cocoa.omts: expected xlsx", "found JSON"]);
+    pipe("import examples/suppliers.csv --max-edges 2", "").assert_refused(&["suppliers.csv", "--max-edges"]);
+    pipe("import - --column Vendor", "").assert_refused(&["supplier_name=Vendor"]);
+}
