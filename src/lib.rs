@@ -34,6 +34,7 @@
 //! | see what changed between two files | [`diff`] |
 //! | pass a file on without its secrets | [`disclose`] |
 //! | import or export a spreadsheet | `sheets` |
+//! | read a few fields into structs of your own | [`ReadOptions::deserialize`], [`WriteOptions::serialize`] |
 //! | use an encoding for any serde type | [`json`], [`cbor`], [`formats`] |
 //!
 //! # Features
@@ -42,6 +43,7 @@
 //! |---|---|---|
 //! | `zstd` | yes | Compressed files. It builds the zstd C library. |
 //! | `serde_json` | yes | Conversions between [`Value`] and `serde_json::Value`. |
+//! | `ciborium` | no | Conversions between [`Value`] and `ciborium::Value`. |
 //! | `threads` | no | Large files are decoded, encoded and compressed on all cores. |
 //! | `signatures` | no | The module `signature`, which signs files and checks signatures. |
 //! | `petgraph` | no | A way from a [`graph`] into petgraph. |

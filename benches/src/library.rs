@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use anyhow::Result;
 use omtsf::{ReadOptions, WriteOptions};
 use omtsf_bench::plain;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
@@ -40,6 +40,21 @@ fn write(options: WriteOptions, threads: NonZeroUsize) -> impl Fn(&omtsf::OmtsFi
     move |file| omtsf::to_vec(file, &options)
 }
 
+/// What an application might want of a file.
+#[derive(Deserialize)]
+#[expect(dead_code, reason = "only the reading is timed")]
+struct NodeNames {
+    nodes: Vec<NodeName>,
+}
+
+#[derive(Deserialize)]
+#[expect(dead_code, reason = "only the reading is timed")]
+struct NodeName {
+    id: String,
+    r#type: String,
+    name: Option<String>,
+}
+
 #[rustfmt::skip]
 fn reading(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
     let (json, cbor) = (form(inputs, Inputs::json), form(inputs, Inputs::cbor));
@@ -60,6 +75,13 @@ fn reading(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
         Row::timed("omtsf-2", "omtsf, two threads", cbor, read(TWO)),
         Row::timed("ciborium", "plain on ciborium", untagged, ciborium::from_reader::<plain::File, _>),
     ])?;
+    let deserialize = |bytes: &[u8]| ReadOptions::new().deserialize::<NodeNames>(bytes);
+    for (group, work, input) in [("own-json", "Read JSON", json), ("own-cbor", "Read CBOR", cbor)] {
+        board.compare(group, work, Seconds, [
+            Row::timed("file", "omtsf, the whole `OmtsFile`", input, read(ONE)),
+            Row::timed("fields", "omtsf, three fields of each node", input, deserialize).target(Faster(1.0)),
+        ])?;
+    }
     for (group, work, usual, sorted) in [
         ("sorted-json", "Read JSON", json, form(inputs, Inputs::sorted_json)),
         ("sorted-cbor", "Read CBOR", cbor, form(inputs, Inputs::sorted_cbor)),

@@ -27,10 +27,10 @@ fn raw_zstd_frame(content: &[u8]) -> Vec<u8> {
 fn save_file(file: &OmtsFile) -> omtsf::Result<()> {
     let write = |options| omtsf::to_vec(file, &options);
     for json in [write(WriteOptions::json())?, omtsf::canonical::to_vec(file)?, write(WriteOptions::json().pretty())?] {
-        save(&["json", "threads", "domain"], &json);
+        save(&["json", "serde", "threads", "domain"], &json);
     }
     for cbor in [write(WriteOptions::cbor())?, write(WriteOptions::cbor().deterministic())?] {
-        save(&["cbor", "threads", "domain"], &cbor);
+        save(&["cbor", "serde", "threads", "domain"], &cbor);
         save(&["zstd"], &[raw_zstd_frame(&cbor[..40]), raw_zstd_frame(&cbor[40..])].concat());
     }
     save(&["zstd"], &write(WriteOptions::json().compressed())?);
@@ -47,7 +47,7 @@ fn main() -> omtsf::Result<()> {
         save_file(&omtsf::from_slice(json.as_bytes())?)?;
 
         let value = generate::Generator::new(seed).value(3);
-        save(&["json"], value.to_string().as_bytes());
+        save(&["json", "serde"], value.to_string().as_bytes());
         save(&["objser"], &objser::to_vec(&value)?);
         save(&["nomad"], &nomad::to_vec(&value)?);
         let mut package = compact_binary::Package::new();

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use omtsf::stream::{Item, Reader, Rewrite};
 use omtsf::{ErrorKind, Limit, Limits, OmtsFile, ReadOptions, Result, Value, WriteOptions};
 
-use crate::on_threads;
+use crate::{on_threads, shown};
 
 pub fn json(bytes: &[u8]) {
     if !bytes.is_ascii() || bytes.contains(&0) {
@@ -91,11 +91,6 @@ fn streamed(source: impl Read, options: &ReadOptions) -> Result<OmtsFile> {
         }
     }
     panic!("the reader ended without a header or an error")
-}
-
-/// With the kind, position, path and message of an error.
-fn shown<T>(result: Result<T>) -> Result<T, String> {
-    result.map_err(|error| format!("{error:?}"))
 }
 
 /// Cuts reads where the bytes themselves say.

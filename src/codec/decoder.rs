@@ -4,7 +4,8 @@
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::{Open, PlainKey, Scan, Syntax, Token};
+use super::key_hashes::{KeyHashes, ObjectKeys};
+use super::{Open, PlainKey, Scan, Token};
 use crate::error::{Error, Position, Result};
 use crate::limits::{Depth, Limit, Limits};
 use crate::value::ascii::AsciiRoom;
@@ -19,7 +20,12 @@ pub(crate) struct Decoder<S> {
     longest_element: u64,
     /// Whether a value is checked before it is built.
     checks_first: bool,
-    is_human_readable: bool,
+    pub(super) is_human_readable: bool,
+    /// Where the outermost value starts, if it is read as a [foreign](super::foreign) type. The fields below are for those.
+    pub(super) document_start: Option<usize>,
+    pub(super) key_hashes: KeyHashes,
+    /// Whether serde's buffer gets `100.0` as `100`. It is decided at the first such number.
+    pub(super) buffers_integers: Option<bool>,
 }
 
 /// A value can take 32 times its bytes in memory. In a longer window, one that is over the limit or not yet
@@ -29,38 +35,15 @@ const CHECKED_FIRST_ABOVE: usize = if cfg!(fuzzing) { 600 } else { 1 << 20 };
 /// A second look at a value that has failed. An error that it finds replaces the first.
 type Recheck<S> = fn(&mut Decoder<S>) -> Result<()>;
 
-/// Reads all of `bytes` as one `T`. Positions count from `origin`.
-pub(crate) fn decode_document<'de, E: Syntax, T: Deserialize<'de>>(
-    bytes: &'de [u8],
-    limits: &Limits,
-    origin: Position,
-) -> Result<T> {
-    let decode = || {
-        let mut decoder = Decoder::new(E::document(bytes), &limits.with(Limit::ElementBytes, u64::MAX), 0);
-        let start = decoder.scan.offset();
-        // Not every type notices a key that comes twice, or looks at all that it is given.
-        decoder.bounded(Decoder::check)?;
-        decoder.scan.skip_space();
-        if decoder.scan.offset() < bytes.len() {
-            return Err(Error::trailing().at(decoder.scan.offset()));
-        }
-        decoder.scan.seek(start);
-        decoder.checks_first = false;
-        decoder.element().or_else(|error| {
-            // CBOR from an earlier release holds types such as `IpAddr` in their compact form.
-            decoder.is_human_readable = false;
-            if E::Scan::IS_BINARY { decoder.element().map_err(|_| error) } else { Err(error) }
-        })
-    };
-    decode().map_err(|error| error.map_position(|offset| origin.after(&bytes[..offset])))
-}
-
 impl<'de, S: Scan<'de>> Decoder<S> {
     /// A decoder that stands inside `levels` arrays and objects.
     pub(crate) fn new(scan: S, limits: &Limits, levels: u32) -> Self {
         Self {
             checks_first: scan.input_len() > CHECKED_FIRST_ABOVE,
             is_human_readable: true,
+            document_start: None,
+            key_hashes: KeyHashes::default(),
+            buffers_integers: None,
             scan,
             depth: limits.depth().inside(levels),
             scratch: String::new(),
@@ -158,7 +141,8 @@ impl<'de, S: Scan<'de>> Decoder<S> {
     fn object<V: Visitor<'de>>(&mut self, open: Open, visitor: V) -> Result<V::Value> {
         self.depth.enter()?;
         let mut open = Some(open);
-        let value = visitor.visit_map(Entries { decoder: self, open: &mut open, key_offset: 0 });
+        let value =
+            visitor.visit_map(Entries { decoder: self, open: &mut open, key_offset: 0, keys: ObjectKeys::default() });
         if value.is_ok() {
             if let Some(open) = open {
                 self.expect_end(open)?;
@@ -200,6 +184,9 @@ impl<'de, S: Scan<'de>> Decoder<S> {
         match self.token()? {
             Token::Null => visitor.visit_unit(),
             Token::Bool(value) => visitor.visit_bool(value),
+            Token::Number(number) if self.document_start.is_some() => {
+                self.number_for::<V::Value>(number).visit(visitor)
+            }
             Token::Number(number) => number.visit(visitor),
             Token::Text(text) => visitor.visit_borrowed_str(text),
             Token::CopiedText => visitor.visit_str(&self.scratch),
@@ -233,6 +220,11 @@ impl<'de, S: Scan<'de>> Deserializer<'de> for &mut Decoder<S> {
     }
 
     #[inline]
+    fn deserialize_struct<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value> {
+        self.deserialize_map(visitor)
+    }
+
+    #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.scan.open_object() {
             Some(open) => self.object(open, visitor),
@@ -257,7 +249,7 @@ impl<'de, S: Scan<'de>> Deserializer<'de> for &mut Decoder<S> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.check()?;
+        if self.document_start.is_some() { self.skip() } else { self.check() }?;
         visitor.visit_unit()
     }
 
@@ -268,7 +260,7 @@ impl<'de, S: Scan<'de>> Deserializer<'de> for &mut Decoder<S> {
     deserialize_enums_and_integers!();
 
     serde::forward_to_deserialize_any! {
-        bool f32 f64 char bytes byte_buf unit unit_struct seq tuple tuple_struct struct identifier
+        bool f32 f64 char bytes byte_buf unit unit_struct seq tuple tuple_struct identifier
     }
 }
 
@@ -302,6 +294,7 @@ struct Entries<'a, S> {
     open: &'a mut Option<Open>,
     /// The key is read again from here if its value fails, so a path costs nothing until then.
     key_offset: usize,
+    keys: ObjectKeys,
 }
 
 impl<'de, S: Scan<'de>> MapAccess<'de> for Entries<'_, S> {
@@ -312,13 +305,16 @@ impl<'de, S: Scan<'de>> MapAccess<'de> for Entries<'_, S> {
     #[inline(always)]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         let Some(open) = self.open else { return Ok(None) };
-        let key = match self.decoder.scan.plain_key(open) {
-            PlainKey::Key { offset, bytes } => {
-                self.key_offset = offset;
-                return self.decoder.plain_key(bytes, seed).map(Some);
-            }
-            PlainKey::End => None,
-            PlainKey::Other => self.decoder.any_key(open, seed)?,
+        let key = match self.decoder.document_start {
+            Some(_) => self.decoder.noted_key(open, &mut self.keys, seed)?,
+            None => match self.decoder.scan.plain_key(open) {
+                PlainKey::Key { offset, bytes } => {
+                    self.key_offset = offset;
+                    return self.decoder.plain_key(bytes, seed).map(Some);
+                }
+                PlainKey::End => None,
+                PlainKey::Other => self.decoder.any_key(open, seed)?,
+            },
         };
         let Some((offset, key)) = key else {
             *self.open = None;

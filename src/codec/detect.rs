@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::cbor::{Cbor, TAG};
 use super::json::Json;
+use super::magic::ZSTD_MAGIC;
 use super::utf16::ByteOrder;
 use super::{Scan, Style, Syntax, Token};
 use crate::error::{Error, ErrorKind, Result};
@@ -14,7 +15,6 @@ pub(crate) const PREFIX_BYTES: usize = 16;
 /// So many bytes of a file that is refused are searched for a sign of what it is.
 pub(crate) const EXAMINED_BYTES: usize = 1024;
 
-const ZSTD_MAGIC: [u8; 4] = [0x28, 0xb5, 0x2f, 0xfd];
 pub(crate) const UTF8_MARK: [u8; 3] = [0xef, 0xbb, 0xbf];
 
 /// The outermost layer of a file.
@@ -67,10 +67,6 @@ impl fmt::Display for Format {
             Self::Zstd => "zstd",
         })
     }
-}
-
-pub(crate) fn is_zstd(prefix: &[u8]) -> bool {
-    prefix.starts_with(&ZSTD_MAGIC) || matches!(prefix, [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..])
 }
 
 /// The byte order of UTF-16 text, and the length of its mark.

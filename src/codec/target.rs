@@ -47,6 +47,11 @@ pub(crate) fn to_vec<T: Target, V: Serialize + ?Sized>(target: T, value: &V) -> 
     write_value(target, &mut bytes, value, &Limits::new()).map(|()| bytes)
 }
 
+/// What a JSON target has written, as text.
+pub(super) fn into_text(json: Vec<u8>) -> Result<String> {
+    String::from_utf8(json).map_err(Error::syntax)
+}
+
 /// Passes the bytes of a target on to a writer as they become final. It also refuses a key that comes twice,
 /// which the model's types never give but any other serde type may. `O` is its serializer's `Ok` type.
 pub(crate) struct WriterTarget<T, W, O = ()> {
@@ -74,6 +79,16 @@ impl<T: Target, W: Write, O> WriterTarget<T, W, O> {
 
     pub(crate) fn new(target: T, writer: W) -> Self {
         Self { target, writer, keys: Vec::new(), rewritable: 0, pieces: 0, ok: PhantomData }
+    }
+
+    /// Drops what has been gathered, and goes on with `target`.
+    pub(super) fn restart(&mut self, target: T) {
+        (self.target, self.rewritable) = (target, 0);
+        self.keys.clear();
+    }
+
+    pub(super) fn into_writer(self) -> W {
+        self.writer
     }
 
     pub(crate) fn write_out_gathered(&mut self) -> Result<()> {

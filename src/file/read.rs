@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
+use serde::de::DeserializeOwned;
+
 use super::engine::{SliceInput, StreamInput};
 use super::{ReadOptions, collect, digest};
 use crate::error::{Error, Result};
@@ -84,6 +86,36 @@ impl ReadOptions {
     /// If the input breaks the rules of its encoding or passes a limit, or `reader` fails.
     pub fn read_value(&self, reader: impl Read) -> Result<Value> {
         collect::value(&mut StreamInput::new(reader, self)?, self)
+    }
+
+    /// Reads any serde type from JSON or CBOR, compressed or not. [`WriteOptions::serialize`](crate::WriteOptions::serialize) is its twin.
+    ///
+    /// What `T` does not ask for is held to the rules of the encoding, but no value is built for it. The decompressed
+    /// input stays in memory meanwhile: [`Limit::DecodedBytes`](crate::Limit::DecodedBytes) bounds that, so lower it for
+    /// input from strangers. The limits on depth, strings and the zstd window apply too, and those on elements do not.
+    ///
+    /// ```
+    /// #[derive(serde::Deserialize)]
+    /// struct Overview {
+    ///     snapshot_date: String,
+    ///     nodes: Vec<Named>,
+    /// }
+    ///
+    /// #[derive(serde::Deserialize)]
+    /// struct Named {
+    ///     name: Option<String>,
+    /// }
+    ///
+    /// let input = std::fs::File::open("examples/cocoa.omts")?;
+    /// let overview: Overview = omtsf::ReadOptions::new().deserialize(input)?;
+    /// assert!(overview.snapshot_date.starts_with("2026") && overview.nodes[0].name.is_some());
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the input breaks the rules of its encoding, does not fit `T` or passes a limit, or `reader` fails.
+    pub fn deserialize<T: DeserializeOwned>(&self, reader: impl Read) -> Result<T> {
+        collect::any_type(&mut StreamInput::new(reader, self)?, self)
     }
 
     /// The content hash of a file, in constant memory. A large file takes [temporary space](crate::stream#temporary-files).

@@ -13,6 +13,8 @@ mod indexing;
 mod integer;
 #[cfg(feature = "serde_json")]
 mod interop;
+#[cfg(feature = "ciborium")]
+mod interop_ciborium;
 mod into_field;
 pub(crate) mod leaves;
 pub(crate) mod mapping;

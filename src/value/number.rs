@@ -96,6 +96,11 @@ impl Number {
         }
     }
 
+    /// As [`Number::as_integer`], but not for a double so large that it may have been rounded.
+    pub(crate) fn as_exact_integer(self) -> Option<Integer> {
+        self.as_integer().filter(|_| !self.is_float() || self.to_f64().abs() < EXACT_IN_DOUBLE as f64)
+    }
+
     /// The value for an integer field. From 2<sup>53</sup> on, a double may be a neighbour of what was written.
     #[inline]
     pub(crate) fn for_integer_field<E: de::Error>(self, expected: &dyn de::Expected) -> Result<Integer, E> {

@@ -99,7 +99,7 @@ fn without_spare_room<T>(items: &mut SmallVec<[T; 4]>) -> Vec<T> {
     exact
 }
 
-/// The number methods of a visitor whose value can be made from a [`Number`].
+/// The number methods of a visitor whose value can be made from a [`Number`](super::Number).
 macro_rules! visit_numbers {
     () => {
         $crate::value::visit::visit_numbers!(exact visit_u64(u64), visit_i64(i64));

@@ -15,14 +15,17 @@
 //! # Ok::<(), omtsf::Error>(())
 //! ```
 
+mod indent;
+mod serializer;
 mod write;
 
 use std::io::Write;
 
 use serde::Serialize;
 
+pub use self::serializer::{Compound, Serializer};
 pub(crate) use self::write::{CanonicalTarget, SEAL_KEY};
-use crate::codec::write_value;
+use crate::codec::target::{into_text, write_value};
 use crate::error::Result;
 use crate::limits::Limits;
 
@@ -33,6 +36,23 @@ use crate::limits::Limits;
 pub fn to_vec<T: Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     to_writer(&mut bytes, value).map(|()| bytes)
+}
+
+/// The canonical form of `value`, indented by two spaces, for snapshot tests and for diffs.
+///
+/// The same content gives the same text, whichever encoding it came through. Only whitespace sets it apart from
+/// [`to_vec`], so a file's seal is left out.
+///
+/// ```
+/// let lot: omtsf::Value = omtsf::json::from_str(r#"{"unit": "t", "quantity": 51.0}"#)?;
+/// assert_eq!(omtsf::canonical::to_string_pretty(&lot)?, "{\n  \"quantity\": 51,\n  \"unit\": \"t\"\n}");
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`to_vec`].
+pub fn to_string_pretty<T: Serialize + ?Sized>(value: &T) -> Result<String> {
+    Ok(indent::indent(&into_text(to_vec(value)?)?))
 }
 
 /// Writes the canonical bytes of `value` to `writer`.

@@ -13,22 +13,40 @@
 //! assert_eq!(omtsf::cbor::from_slice::<(&str, u16)>(&bytes)?, ("kg", 500));
 //! # Ok::<(), omtsf::Error>(())
 //! ```
+//!
+//! A file's CBOR holds a quantity of `100` as `100.0`. An integer field takes that, also inside a tagged or untagged
+//! enum or under `#[serde(flatten)]`, so a type that reads a file's JSON reads its CBOR.
+//!
+//! [`Serializer`] and [`Deserializer`] are for `DeserializeSeed`, and for crates that wrap a format, such as
+//! serde-transcode. The model's types also work through ciborium, which does not hold them to the profile:
+//!
+//! ```
+//! let file = omtsf::from_path("examples/cocoa.omts")?;
+//! let mut bytes = Vec::new();
+//! ciborium::into_writer(&file, &mut bytes)?;
+//! assert_eq!(ciborium::from_reader::<omtsf::OmtsFile, _>(&bytes[..])?, file);
+//! assert_eq!(omtsf::from_slice(&bytes)?, file);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod deserializer;
 mod scan;
+mod serializer;
 pub(crate) mod write;
 
-use std::io::Write;
+use std::io::{Read, Write};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+pub use self::deserializer::Deserializer;
 pub(crate) use self::scan::Cbor;
+pub use self::serializer::{Compound, Serializer};
 pub(crate) use self::write::CborTarget;
-use super::{Target, decode_document, target};
+pub(crate) use super::magic::CBOR_TAG as TAG;
+use super::{Target, decode_document, document, target};
 use crate::error::{Position, Result};
 use crate::limits::Limits;
-
-/// Tag 55799, which says "this is CBOR".
-pub(crate) const TAG: [u8; 3] = [0xd9, 0xd9, 0xf7];
 
 // The major types, as they stand in a first byte.
 pub(crate) const UNSIGNED: u8 = 0x00;
@@ -52,6 +70,21 @@ pub(crate) const FLOAT_64: u8 = 0xfb;
 /// If the bytes are not one value of the profile within the default [`Limits`], or do not fit `T`.
 pub fn from_slice<'de, T: Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
     decode_document::<Cbor, T>(bytes, &Limits::new(), Position::binary(0))
+}
+
+/// Reads all of `reader` into memory, and then a `T` from it. `reader` needs no buffering.
+///
+/// ```
+/// let bytes = omtsf::cbor::to_vec(&[500, 250])?;
+/// let quantities: Vec<u32> = omtsf::cbor::from_reader(&bytes[..])?;
+/// assert_eq!(quantities, [500, 250]);
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`from_slice`], or if `reader` fails.
+pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
+    from_slice(&document::read_to_end(reader)?)
 }
 
 /// Writes `value` as tagged CBOR with definite lengths and 64-bit floats.

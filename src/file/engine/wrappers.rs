@@ -4,6 +4,7 @@ use std::io::{self, Chain, Cursor, Read};
 
 use crate::codec::compression::Decompressor;
 use crate::codec::detect::{self, PREFIX_BYTES, UTF8_MARK};
+use crate::codec::magic::is_zstd;
 use crate::codec::utf16::Utf16Reader;
 use crate::error::{Error, ErrorKind, Result};
 use crate::file::ReadOptions;
@@ -62,12 +63,12 @@ pub(super) struct Payload<R> {
 impl<R: Read> Payload<R> {
     pub(super) fn new(reader: R, options: &ReadOptions) -> Result<Self> {
         let outer = peek(Source(Some(reader)))?;
-        let is_compressed = detect::is_zstd(prefix(&outer));
+        let is_compressed = is_zstd(prefix(&outer));
         let mut inner = peek(match is_compressed {
             true => Layer::Present(Box::new(Decompressor::new(outer, &options.limits)?)),
             false => Layer::Absent(outer),
         })?;
-        if detect::is_zstd(prefix(&inner)) {
+        if is_zstd(prefix(&inner)) {
             let message = "the file is compressed with zstd twice, and .omts allows one layer; decompress it once";
             return Err(Error::new(ErrorKind::Compression, message));
         }
@@ -93,5 +94,5 @@ impl<R: Read> Payload<R> {
 
 /// Whether a file that starts with these bytes has nothing to take off.
 pub(super) fn has_no_wrapper(prefix: &[u8]) -> bool {
-    !detect::is_zstd(prefix) && detect::utf16(prefix).is_none() && !prefix.starts_with(&UTF8_MARK)
+    !is_zstd(prefix) && detect::utf16(prefix).is_none() && !prefix.starts_with(&UTF8_MARK)
 }

@@ -8,7 +8,7 @@ use super::key::{key_text, with_key};
 use super::{Emit, FLOAT_IN_CBOR, SORTED_PROMISE, serde_json_tokens};
 use crate::error::{Error, Result};
 use crate::limits::Depth;
-use crate::value::{Number, Text};
+use crate::value::{Number, Text, Value};
 
 pub(crate) struct Encoder<E> {
     pub(crate) target: E,
@@ -19,6 +19,11 @@ pub(crate) struct Encoder<E> {
 impl<E: Emit> Encoder<E> {
     pub(crate) fn new(target: E, depth: Depth) -> Self {
         Self { target, depth, is_float_next: false }
+    }
+
+    /// Forgets the arrays and objects that a failed value has left open.
+    pub(crate) fn restart(&mut self, depth: Depth) {
+        (self.depth, self.is_float_next) = (depth, false);
     }
 
     /// Writes `value`, and gives the target back.
@@ -48,10 +53,10 @@ impl<E: Emit> Encoder<E> {
     }
 
     #[inline]
-    fn close_object(&mut self, open: E::Open, count: usize) -> Result<E::Ok> {
+    fn close_object(&mut self, open: E::Open, count: usize) -> Result<&mut Self> {
         self.depth.leave();
         self.target.close_object(open, count)?;
-        Ok(E::Ok::default())
+        Ok(self)
     }
 
     #[inline]
@@ -169,7 +174,7 @@ impl<'a, E: Emit> Serializer for &'a mut Encoder<E> {
     ) -> Result<E::Ok> {
         let open = self.open_variant(variant)?;
         value.serialize(&mut *self).map_err(|error| error.in_key(variant))?;
-        self.close_object(open, 1)
+        self.close_object(open, 1).map(|_| E::Ok::default())
     }
 
     #[inline]
@@ -234,7 +239,7 @@ impl<'a, E: Emit> Array<'a, E> {
     }
 
     #[inline]
-    fn close(self) -> Result<&'a mut Encoder<E>> {
+    pub(crate) fn close(self) -> Result<&'a mut Encoder<E>> {
         self.encoder.depth.leave();
         self.encoder.target.close_array(self.open, self.count)?;
         Ok(self.encoder)
@@ -275,7 +280,12 @@ pub(crate) struct Object<'a, E: Emit> {
     pending_key: Option<Text>,
 }
 
-impl<E: Emit> Object<'_, E> {
+impl<'a, E: Emit> Object<'a, E> {
+    #[inline]
+    pub(crate) fn close(self) -> Result<&'a mut Encoder<E>> {
+        self.encoder.close_object(self.open, self.count)
+    }
+
     // Inlined so that a constant key is escaped and measured at compile time.
     #[inline(always)]
     fn push<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Result<()> {
@@ -302,6 +312,10 @@ impl<E: Emit> ser::SerializeMap for Object<'_, E> {
 
     fn serialize_value<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let key = self.pending_key.take().ok_or_else(|| Error::data("a map value came before its key"))?;
+        if self.encoder.target.omits(self.encoder.depth.current(), &key) {
+            // A transcoder reads its input only as the value is serialized, and would lose its place.
+            return Value::from_serialize(value).map(drop).map_err(|error| error.in_key(&key));
+        }
         self.push(&key, value)
     }
 
@@ -316,7 +330,7 @@ impl<E: Emit> ser::SerializeMap for Object<'_, E> {
 
     #[inline]
     fn end(self) -> Result<E::Ok> {
-        self.encoder.close_object(self.open, self.count)
+        self.close().map(|_| E::Ok::default())
     }
 }
 
@@ -324,6 +338,15 @@ pub(crate) enum Struct<'a, E: Emit> {
     Fields(Object<'a, E>),
     /// A number or raw value of serde_json, disguised as a struct whose one field is JSON text.
     JsonText(&'a mut Encoder<E>),
+}
+
+impl<'a, E: Emit> Struct<'a, E> {
+    pub(crate) fn close(self) -> Result<&'a mut Encoder<E>> {
+        match self {
+            Self::Fields(object) => object.close(),
+            Self::JsonText(encoder) => Ok(encoder),
+        }
+    }
 }
 
 impl<E: Emit> ser::SerializeStruct for Struct<'_, E> {
@@ -339,10 +362,7 @@ impl<E: Emit> ser::SerializeStruct for Struct<'_, E> {
     }
 
     fn end(self) -> Result<E::Ok> {
-        match self {
-            Self::Fields(object) => ser::SerializeMap::end(object),
-            Self::JsonText(_) => Ok(E::Ok::default()),
-        }
+        self.close().map(|_| E::Ok::default())
     }
 }
 
@@ -350,6 +370,12 @@ pub(crate) struct Variant<C, E: Emit> {
     name: &'static str,
     tag: E::Open,
     content: C,
+}
+
+impl<'a, E: Emit> Variant<Array<'a, E>, E> {
+    pub(crate) fn close(self) -> Result<&'a mut Encoder<E>> {
+        self.content.close()?.close_object(self.tag, 1)
+    }
 }
 
 impl<E: Emit> ser::SerializeTupleVariant for Variant<Array<'_, E>, E> {
@@ -361,6 +387,12 @@ impl<E: Emit> ser::SerializeTupleVariant for Variant<Array<'_, E>, E> {
     }
 
     fn end(self) -> Result<E::Ok> {
+        self.close().map(|_| E::Ok::default())
+    }
+}
+
+impl<'a, E: Emit> Variant<Object<'a, E>, E> {
+    pub(crate) fn close(self) -> Result<&'a mut Encoder<E>> {
         self.content.close()?.close_object(self.tag, 1)
     }
 }
@@ -374,8 +406,6 @@ impl<E: Emit> ser::SerializeStructVariant for Variant<Object<'_, E>, E> {
     }
 
     fn end(self) -> Result<E::Ok> {
-        let Object { encoder, open, count, .. } = self.content;
-        encoder.close_object(open, count)?;
-        encoder.close_object(self.tag, 1)
+        self.close().map(|_| E::Ok::default())
     }
 }

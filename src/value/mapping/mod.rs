@@ -9,4 +9,4 @@ pub(crate) mod key;
 pub(crate) mod serde_json_tokens;
 
 pub(crate) use self::emit::{Emit, FLOAT_IN_CBOR, SORTED_PROMISE, Sorted, is_ours, wants_sorted_keys};
-pub(crate) use self::encoder::Encoder;
+pub(crate) use self::encoder::{Array, Encoder, Object, Struct, Variant};

@@ -142,8 +142,8 @@ impl<'de> JsonScan<'de> {
             self.expected(expected)
         })?;
         self.at += literal.text.len();
-        let is_whole_input = || self.ending == Ending::Input && Json::leading_space(self.text.as_bytes()) == start;
-        if self.at == self.text.len() && !is_whole_input() {
+        let is_outermost = || !self.text[..start].trim_ascii_end().ends_with(['[', ',', ':']);
+        if self.at == self.text.len() && !(self.ending == Ending::Input && is_outermost()) {
             return Err(self.ended());
         }
         literal.value().map(Token::Number)
