@@ -26,8 +26,8 @@ struct Arguments {
     command: Option<Command>,
     /// Runs only the rows whose name starts with one of these, such as `hash` or `read-json/omtsf-1`
     ///
-    /// The groups are read-json, read-cbor, sorted-json, sorted-cbor, write-json, write-cbor, hash-file, hash-json,
-    /// format-size, format-write, format-read, heap, convert, validate, grain, memory,
+    /// The groups are read-json, read-cbor, own-json, own-cbor, sorted-json, sorted-cbor, write-json, write-cbor,
+    /// hash-file, hash-json, format-size, format-write, format-read, heap, convert, validate, grain, memory,
     /// scale-convert, scale-hash and scale-read.
     filters: Vec<String>,
     /// The sizes of the files, in MB. The targets are set for 50
