@@ -32,6 +32,7 @@
 //! | define a node or edge type | [`derive(Record)`](macro@Record), [`Extension`] |
 //! | follow who supplies whom, draw it or sum it up | [`graph`] |
 //! | see what changed between two files | [`diff`] |
+//! | combine the files of several parties, or take in a new export | [`merge`] |
 //! | pass a file on without its secrets | [`disclose`] |
 //! | import or export a spreadsheet | `sheets` |
 //! | read a few fields into structs of your own | [`ReadOptions::deserialize`], [`WriteOptions::serialize`] |
@@ -63,6 +64,7 @@ mod file;
 pub mod formats;
 pub mod graph;
 mod limits;
+pub mod merge;
 pub mod model;
 mod record;
 #[cfg(feature = "sheets")]

@@ -43,6 +43,9 @@ pub struct DataQuality {
     pub extra: Extra,
 }
 
+/// The key of the list of [`Conflict`]s on a node, and in an edge's properties.
+pub(crate) const CONFLICTS: &str = "_conflicts";
+
 /// A field on which merged files disagreed. A value that does not fit its field is kept in `extra`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Record)]
 #[record(builder)]

@@ -223,6 +223,11 @@ impl EdgeKind {
         on_properties!(self, it => &it.conflicts, else const { &Field::Absent })
     }
 
+    /// `_conflicts`, to change. It is `None` for an extension edge.
+    pub(crate) fn conflicts_mut(&mut self) -> Option<&mut Field<Vec<Conflict>>> {
+        on_properties!(self, it => Some(&mut it.conflicts), else None)
+    }
+
     /// `_property_sensitivity`. On an extension edge it is an unknown property, and absent here.
     pub fn property_sensitivity(&self) -> &Field<PropertySensitivity> {
         on_properties!(self, it => &it.property_sensitivity, else const { &Field::Absent })

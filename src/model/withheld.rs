@@ -45,7 +45,7 @@ impl Secrecy {
     }
 
     /// A null states nothing.
-    fn of_value(word: &Value) -> Option<Self> {
+    pub(crate) fn of_value(word: &Value) -> Option<Self> {
         (!word.is_null()).then(|| word.as_str().map_or(Self::Confidential, |word| Self::of_word(&word.into())))
     }
 }

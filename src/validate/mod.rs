@@ -36,7 +36,6 @@ mod node;
 mod node_types;
 mod note;
 mod ownership;
-mod period;
 mod polygon;
 mod report;
 mod rule;

@@ -1,7 +1,7 @@
 //! Adds up the direct shares that are held in a node at the same time.
 
 use super::cycles::{Arrow, tangles};
-use super::period::Period;
+use crate::model::period::Period;
 use crate::model::Ownership;
 use crate::value::Date;
 

@@ -2,8 +2,8 @@
 
 use sha2::{Digest, Sha256};
 
-use super::period::Period;
-use crate::model::{Identifier, NodeType, Scheme};
+use crate::model::period::Period;
+use crate::model::{Identifier, NodeType};
 
 /// One identifier of one node, in 32 bytes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,16 +18,11 @@ pub(super) struct Claim {
 }
 
 impl Claim {
-    /// `None` for an identifier that matches no other: an internal one, or one that never applies.
+    /// `None` for an identifier that matches no other: an internal or blank one, or one that never applies.
     pub(super) fn new(identifier: &Identifier, owner: &NodeType, index: u32) -> Option<Self> {
-        let authority = match identifier.scheme {
-            Scheme::Internal => return None,
-            Scheme::Lei | Scheme::Duns | Scheme::Gln => String::new(),
-            _ => identifier.authority.as_deref().unwrap_or("").to_lowercase(),
-        };
-        let period = Period::new(identifier.valid_from, identifier.valid_to)?;
+        let (key, period) = (identifier.external_key()?, identifier.matching_period()?);
         let mut hasher = Sha256::new();
-        for part in [owner.as_str(), identifier.scheme.as_str(), &authority, identifier.value.trim()] {
+        for part in [owner.as_str(), key.scheme, &key.authority, key.value] {
             hasher.update(part);
             // No UTF-8 text has this byte.
             hasher.update([0xff]);

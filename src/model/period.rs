@@ -4,19 +4,19 @@ use crate::value::{Date, Field};
 
 /// Both ends are included, and a missing one is open. Periods are ordered by their start.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Period {
-    pub(super) from: Option<Date>,
-    pub(super) to: Option<Date>,
+pub(crate) struct Period {
+    pub(crate) from: Option<Date>,
+    pub(crate) to: Option<Date>,
 }
 
 impl Period {
     /// `None` if it ends before it starts.
-    pub(super) fn new(from: Field<Date>, to: Field<Date>) -> Option<Self> {
+    pub(crate) fn new(from: Field<Date>, to: Field<Date>) -> Option<Self> {
         Some(Self { from: from.into_option(), to: to.into_option() }).filter(|it| !it.ends_before(it.from))
     }
 
     /// A `day` of `None` is before all others.
-    pub(super) fn ends_before(self, day: Option<Date>) -> bool {
+    pub(crate) fn ends_before(self, day: Option<Date>) -> bool {
         self.to.is_some() && self.to < day
     }
 }
