@@ -34,6 +34,10 @@ impl Settings {
         self.lenient
     }
 
+    pub(crate) fn threads(&self) -> Option<NonZeroUsize> {
+        self.threads
+    }
+
     pub(crate) fn limits(&self) -> Limits {
         self.limits.get()
     }

@@ -47,6 +47,9 @@ pub struct Placed<'a, T> {
 pub struct Changed<'a, T> {
     /// Its id.
     pub id: &'a str,
+    /// Its id in the old file, where [`Diff::by_identifiers`](super::Diff::by_identifiers) found another one there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub old_id: Option<&'a str>,
     /// Its position in the old file, from 0.
     pub old_index: usize,
     /// Its position in the new file, from 0.
@@ -165,7 +168,7 @@ pub(super) fn changes<'a, T: Element>(
         // Unequal in memory can be equal as written: `data_quality` may be typed in one and unknown in the other.
         if !fields.is_empty() {
             let (old, new) = (&old[old_index], &new[new_index]);
-            changed.push(Changed { id: id(new), old_index, new_index, old, new, fields });
+            changed.push(Changed { id: id(new), old_id: None, old_index, new_index, old, new, fields });
         }
     }
     let placed = |list: &'a [T], index: usize| Placed { id: id(&list[index]), index, element: &list[index] };

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
+use super::by_identifiers;
 use super::elements::{self, Changes, Element};
 use super::fields::{self, FieldChange};
 use super::report::Report;
@@ -27,27 +28,25 @@ macro_rules! diff_type {
             pub edges: Changes<'a, $edge>,
             /// Whether `file_integrity` differs. It is not content, so [`is_empty`](Self::is_empty) ignores it.
             pub seal_differs: bool,
+            ignores_ids: bool,
         }
 
         impl<'a> $name<'a> {
-            /// Whether the files have the same content, and so the same content hash.
+            /// Whether nothing differs. After [`between`](Self::between), the files then have the same content hash.
             pub fn is_empty(&self) -> bool {
                 self.header.is_empty() && self.nodes.is_empty() && self.edges.is_empty()
             }
 
-            fn of_parts(headers: [Object; 2], nodes: [&'a [$node]; 2], edges: [&'a [$edge]; 2]) -> Result<Self> {
+            fn of_parts(headers: [Object; 2], nodes: Changes<'a, $node>, edges: Changes<'a, $edge>) -> Self {
                 let [mut old, mut new] = headers;
-                Ok(Self {
-                    seal_differs: old.remove(SEAL_KEY) != new.remove(SEAL_KEY),
-                    header: fields::compare(&old.into(), &new.into()),
-                    nodes: changes_in(Section::Nodes, nodes)?,
-                    edges: changes_in(Section::Edges, edges)?,
-                })
+                let seal_differs = old.remove(SEAL_KEY) != new.remove(SEAL_KEY);
+                let header = fields::compare(&old.into(), &new.into());
+                Self { header, nodes, edges, seal_differs, ignores_ids: false }
             }
 
             fn report(&self) -> Report<'_, $node, $edge> {
-                let Self { header, nodes, edges, seal_differs } = self;
-                Report { equal: self.is_empty(), header, nodes, edges, seal_differs: *seal_differs }
+                let &Self { ref header, ref nodes, ref edges, seal_differs, ignores_ids } = self;
+                Report { equal: self.is_empty(), header, nodes, edges, seal_differs, ignores_ids }
             }
         }
 
@@ -86,7 +85,31 @@ impl<'a> Diff<'a> {
     /// typed one. That is never so in a file as it was read.
     pub fn between(old: &'a OmtsFile, new: &'a OmtsFile) -> Result<Self> {
         let headers = [Object::from_serialize(&old.header)?, Object::from_serialize(&new.header)?];
-        Self::of_parts(headers, [&old.nodes, &new.nodes], [&old.edges, &new.edges])
+        let nodes = changes_in(Section::Nodes, [&old.nodes, &new.nodes])?;
+        Ok(Self::of_parts(headers, nodes, changes_in(Section::Edges, [&old.edges, &new.edges])?))
+    }
+
+    /// Compares two files whose ids may differ, such as two exports from one system. New ids, another order and a new
+    /// salt are no change.
+    ///
+    /// Nodes are paired by their identifiers, and edges by their ends and properties, by the rules of
+    /// [`merge`](crate::merge). Nodes without identifiers are paired by their content, or else by id.
+    ///
+    /// ```
+    /// let old = omtsf::from_path("examples/cocoa.omts")?;
+    /// let mut new = old.clone();
+    /// new.rename_node("grinder", "row-17")?;
+    /// new.nodes.reverse();
+    /// assert!(omtsf::diff::Diff::by_identifiers(&old, &new)?.is_empty());
+    /// # Ok::<(), omtsf::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`between`](Self::between).
+    pub fn by_identifiers(old: &'a OmtsFile, new: &'a OmtsFile) -> Result<Self> {
+        let (old_header, nodes, edges) = by_identifiers::compare(old, new)?;
+        let headers = [Object::from_serialize(&old_header)?, Object::from_serialize(&new.header)?];
+        Ok(Self { ignores_ids: true, ..Self::of_parts(headers, nodes, edges) })
     }
 }
 
@@ -105,7 +128,11 @@ impl<'a> UntypedDiff<'a> {
             fields.map(|(key, value)| (key.clone(), value.clone())).collect()
         };
         let [nodes, edges] = Section::ALL.map(|section| lists(section).unwrap_or_default());
-        Self::of_parts([old, new].map(header), nodes, edges)
+        Ok(Self::of_parts(
+            [old, new].map(header),
+            changes_in(Section::Nodes, nodes)?,
+            changes_in(Section::Edges, edges)?,
+        ))
     }
 }
 

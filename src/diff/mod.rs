@@ -2,6 +2,7 @@
 //!
 //! A [`Diff`] is empty exactly when the two content hashes are equal. So null differs from absent and the
 //! order of nodes counts, while `51` is `51.0`, and encoding, key order and the seal make no difference.
+//! [`Diff::by_identifiers`] also looks past new ids.
 //!
 //! ```
 //! use omtsf::diff::{Change, Diff};
@@ -19,11 +20,13 @@
 //! ```
 
 mod alignment;
+mod by_identifiers;
 mod document;
 mod elements;
 mod fields;
 mod files;
 mod literal;
+mod node_pairs;
 mod report;
 
 pub use self::document::Document;

@@ -21,10 +21,15 @@ pub(super) struct Report<'r, N, E> {
     pub(super) nodes: &'r Changes<'r, N>,
     pub(super) edges: &'r Changes<'r, E>,
     pub(super) seal_differs: bool,
+    #[serde(skip)]
+    pub(super) ignores_ids: bool,
 }
 
 impl<N: Element, E: Element> fmt::Display for Report<'_, N, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.equal && self.ignores_ids {
+            return f.write_str("same content, apart from ids, order and salt");
+        }
         if self.equal {
             f.write_str("same content")?;
             return f.write_str(if self.seal_differs { "; only the seal (file_integrity) differs" } else { "" });
@@ -57,7 +62,8 @@ fn write_section<T: Element>(f: &mut fmt::Formatter<'_>, title: &str, changes: &
         writeln!(f, "  {sign} {}", heading(placed.element, placed.index))?;
     }
     for element in changed {
-        writeln!(f, "  ~ {}", heading(element.new, element.new_index))?;
+        let old_id = element.old_id.map(|id| format!(", was {}", Name(id))).unwrap_or_default();
+        writeln!(f, "  ~ {}{old_id}", heading(element.new, element.new_index))?;
         write_fields(f, "      ", &element.fields, "\n")?;
     }
     for Moved { id, old_index, new_index } in moved.iter().take(SHOWN_MOVES) {

@@ -10,11 +10,10 @@ use super::cleaner::Cleaner;
 use super::plan::NodeFate;
 use super::search::Likeness;
 use crate::error::Result;
+pub(super) use crate::model::CONFLICTS;
 use crate::model::Conflict;
 use crate::model::spelling::meant_key;
 use crate::value::{Field, Object, Value};
-
-pub(super) const CONFLICTS: &str = "_conflicts";
 
 /// Fields that are shown in part or in another form, so that their earlier values tell more than they do.
 const FILTERED_KEYS: &[&str] = &["id", "identifiers", "labels", "data_quality"];

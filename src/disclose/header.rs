@@ -10,8 +10,9 @@ use crate::model::spelling::meant_key;
 use crate::model::{DisclosureScope, Header, OmtsFile, UpdateType};
 
 /// These go also where they are misspelt or do not fit the model, and so are among the unknown fields.
+/// The header's `_conflicts` holds what the headers of merged files said.
 const PROVENANCE_KEYS: &[&str] =
-    &["merge_metadata", "previous_snapshot_ref", "base_snapshot_ref", "file_integrity", "file_salt"];
+    &["merge_metadata", "previous_snapshot_ref", "base_snapshot_ref", "file_integrity", "file_salt", "_conflicts"];
 
 pub(super) fn check_audience(header: &Header, audience: Audience) -> Result<()> {
     let message = match (header.disclosure_scope.get(), audience) {

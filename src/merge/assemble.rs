@@ -14,9 +14,9 @@ use super::{Changes, Disagreement, Joined, Merged, Origin, Renamed, Report, Time
 use super::{header, ids, provenance, references, refused, tiers};
 use crate::error::Result;
 use crate::model::{EdgeKind, NodeKind, OmtsFile, Salt};
-use crate::report::Name;
 use crate::validate::{self, Rule};
 use crate::value::Text;
+use crate::value::display::Name;
 
 /// A result that lacks its `merge_metadata` and its seal, and is not checked yet.
 pub(super) struct Unfinished {
@@ -46,7 +46,8 @@ pub(super) fn assemble(
         [edge.source, edge.target] = ends.map(|end| new_id(end).clone());
     }
     for_each_reference(&mut pool, |id, named| named.into_iter().for_each(|at| *id = new_id(at).clone()));
-    let is_organization: Vec<_> = pool.nodes.all.iter().map(|it| matches!(it.kind, NodeKind::Organization(_))).collect();
+    let is_organization: Vec<_> =
+        pool.nodes.all.iter().map(|it| matches!(it.kind, NodeKind::Organization(_))).collect();
     let names_organization = |id: &Text| (0..is_organization.len()).any(|at| is_organization[at] && new_id(at) == id);
     let entity = tiers::settle(&mut pool, names_organization, report);
 
@@ -65,7 +66,8 @@ pub(super) fn assemble(
 fn check_repeated_ids(pool: &Pool, groups: &Partition) -> Result<()> {
     for (input, source) in pool.inputs.iter().enumerate() {
         let Some(faults) = &source.faults else { continue };
-        let is_apart = |&at: &usize| groups.group_of(at) != groups.group_of(pool.node_by_id[input][&pool.nodes.all[at].id]);
+        let is_apart =
+            |&at: &usize| groups.group_of(at) != groups.group_of(pool.node_by_id[input][&pool.nodes.all[at].id]);
         let Some(at) = pool.nodes.of(input).find(is_apart) else { continue };
         let id = Some(pool.nodes.all[at].id.as_str()).filter(|id| !id.is_empty());
         if let Some(finding) = faults.findings_of(Rule::NodeId).find(|finding| finding.element_id() == id) {
@@ -102,7 +104,12 @@ fn dangling_ids(pool: &mut Pool, report: &mut Report) -> HashSet<Text> {
     if pool.operation == Operation::Update { HashSet::default() } else { dangling }
 }
 
-fn assign_ids<T: Element>(all: &Elements<T>, groups: &Partition, inputs: &[Input], reserved: &HashSet<Text>) -> Vec<Text> {
+fn assign_ids<T: Element>(
+    all: &Elements<T>,
+    groups: &Partition,
+    inputs: &[Input],
+    reserved: &HashSet<Text>,
+) -> Vec<Text> {
     ids::assign(groups, |at| all.all[at].id(), |at| inputs[all.input_at(at)].hash, reserved)
 }
 
@@ -110,7 +117,10 @@ fn assign_ids<T: Element>(all: &Elements<T>, groups: &Partition, inputs: &[Input
 fn leave_out_same_as(pool: &Pool, nodes: &Partition, report: &mut Report) -> HashSet<usize> {
     let mut left_out = HashSet::default();
     for (at, (edge, &[source, target])) in pool.edges.all.iter().zip(&pool.ends).enumerate() {
-        if matches!(edge.kind, EdgeKind::SameAs(_)) && source != target && nodes.group_of(source) == nodes.group_of(target) {
+        if matches!(edge.kind, EdgeKind::SameAs(_))
+            && source != target
+            && nodes.group_of(source) == nodes.group_of(target)
+        {
             let source_file = pool.edge_origin(at).source_file;
             report.removed_edges.push(super::RemovedEdge { source_file, edge: edge.clone() });
             left_out.insert(at);
@@ -145,7 +155,8 @@ impl Joiner<'_> {
                 continue;
             }
             let taken = positions.iter().filter_map(|&at| Some((at, slots[at].take()?)));
-            let members: Vec<_> = taken.filter(|(at, _)| !left_out.contains(at)).map(|(at, it)| (input_at(at), it)).collect();
+            let members: Vec<_> =
+                taken.filter(|(at, _)| !left_out.contains(at)).map(|(at, it)| (input_at(at), it)).collect();
             if !members.is_empty() {
                 slots[positions[0]] = Some(self.join_group(members, id, matches.reasons(group).cloned(), changes)?);
             }
@@ -213,7 +224,12 @@ fn has_repeated_identifier<T: Element>(element: &T) -> bool {
 
 impl Unfinished {
     /// Adds `merge_metadata`, with `more` among its fields, and checks and seals the file.
-    pub(super) fn finish(self, more: crate::value::Object, options: &CommonOptions, mut report: Report) -> Result<Merged> {
+    pub(super) fn finish(
+        self,
+        more: crate::value::Object,
+        options: &CommonOptions,
+        mut report: Report,
+    ) -> Result<Merged> {
         let Self { mut file, inputs, kept_ids } = self;
         report.conflict_count += file.nodes.iter_mut().map(Element::conflict_count).sum::<usize>();
         report.conflict_count += file.edges.iter_mut().map(Element::conflict_count).sum::<usize>();
@@ -237,7 +253,9 @@ fn blame(inputs: &[Input], fault: validate::Finding<'_>) -> crate::error::Error 
     let findings = inputs.iter().flat_map(|input| {
         input.faults.iter().flat_map(|faults| faults.findings_of(fault.rule())).map(move |finding| (input, finding))
     });
-    let likeness = |finding: &validate::Finding<'_>| (finding.message() != fault.message(), finding.element_id() != fault.element_id());
+    let likeness = |finding: &validate::Finding<'_>| {
+        (finding.message() != fault.message(), finding.element_id() != fault.element_id())
+    };
     match findings.min_by_key(|(_, finding)| likeness(finding)) {
         Some((input, finding)) => input.refusal(finding),
         None => refused(format_args!("the result would not pass level 1: {fault}")),

@@ -52,7 +52,13 @@ impl ConflictLog {
         for conflict in typed.unwrap_or_default() {
             match conflict {
                 Conflict { field: Field::Present(field), values: Field::Present(sides), extra } if extra.is_empty() => {
-                    self.by_field.entry(field).or_default().sides_by_member.entry(speaker.member).or_default().extend(sides);
+                    self.by_field
+                        .entry(field)
+                        .or_default()
+                        .sides_by_member
+                        .entry(speaker.member)
+                        .or_default()
+                        .extend(sides);
                 }
                 irregular => self.irregular.push(irregular),
             }

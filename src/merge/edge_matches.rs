@@ -12,7 +12,8 @@ use crate::model::sameness::EdgeKey;
 pub(super) fn find(pool: &Pool, nodes: &Partition) -> Matches {
     let edges = &pool.edges.all;
     let ends = pool.ends.iter().map(|ends| ends.map(|end| nodes.group_of(end)));
-    let mut order: Vec<_> = ends.zip(edges).zip(0..).map(|((ends, edge), at)| (ends, edge.kind.type_name(), at)).collect();
+    let mut order: Vec<_> =
+        ends.zip(edges).zip(0..).map(|((ends, edge), at)| (ends, edge.kind.type_name(), at)).collect();
     order.sort_unstable();
 
     let relatives = match pool.operation {
@@ -54,7 +55,8 @@ impl Matcher<'_> {
         let mut paired = HashSet::default();
         for new in edges.chunk_by(|&a, &b| all.input_at(a) == all.input_at(b)) {
             for &other in &self.relatives[all.input_at(new[0])] {
-                let [start, end] = [all.of(other).start, all.of(other).end].map(|it| edges.partition_point(|&at| at < it));
+                let [start, end] =
+                    [all.of(other).start, all.of(other).end].map(|it| edges.partition_point(|&at| at < it));
                 let old = &edges[start..end];
                 let versions = [old, new].map(|edges| edges.iter().map(|&at| &all.all[at]).collect::<Vec<_>>());
                 for [old_at, new_at] in pair_edges([&versions[0], &versions[1]]).pairs() {

@@ -145,7 +145,10 @@ impl Element for Edge {
         let mut inner = Vec::new();
         for (speaker, edge) in &mut outer {
             let properties = edge.remove("properties");
-            inner.push((*speaker, if let Some(Value::Object(properties)) = properties { properties } else { Object::new() }));
+            inner.push((
+                *speaker,
+                if let Some(Value::Object(properties)) = properties { properties } else { Object::new() },
+            ));
         }
         let has_marks = inner.iter().any(|(_, properties)| properties.contains_key(MARKS));
         let stated = has_marks.then(|| inner.clone());
@@ -179,7 +182,8 @@ fn keep_default_secrecy(
                 (states_it || log.has_from(key, members[at].0.member)) && rules[at].of(key) > secrecy
             });
         let field = format!("{MARKS}.{key}");
-        let statements = properties.iter().filter_map(|(speaker, all)| Some((*speaker, all.get(MARKS)?.get(key)?.clone())));
+        let statements =
+            properties.iter().filter_map(|(speaker, all)| Some((*speaker, all.get(MARKS)?.get(key)?.clone())));
         if is_overruled || (log.has(&field) && statements.clone().count() < members.len()) {
             let kept = if is_overruled { Field::Absent } else { as_field(mark.clone()) };
             log.record(field.into(), statements.collect(), kept);

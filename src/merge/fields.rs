@@ -27,7 +27,13 @@ pub(super) fn join<'a>(
     joined
 }
 
-fn join_field(kind: RecordKind, prefix: &str, key: &str, mut statements: Vec<Statement<'_>>, log: &mut ConflictLog) -> Value {
+fn join_field(
+    kind: RecordKind,
+    prefix: &str,
+    key: &str,
+    mut statements: Vec<Statement<'_>>,
+    log: &mut ConflictLog,
+) -> Value {
     let field = || Text::from(format!("{prefix}{key}"));
     let is_agreed = statements.iter().all(|(_, value)| *value == statements[0].1);
     if is_agreed {

@@ -29,7 +29,8 @@ pub(super) fn join(
     if headers().all(|header| header.version_key == VersionKey::Omts) {
         agreed.version_key = VersionKey::Omts;
     }
-    agreed.disclosure_scope = headers().map(|it| &it.disclosure_scope).max_by_key(|it| closedness(it)).cloned().unwrap_or_default();
+    agreed.disclosure_scope =
+        headers().map(|it| &it.disclosure_scope).max_by_key(|it| closedness(it)).cloned().unwrap_or_default();
     agreed.reporting_entity = reporting_entity.map_or(Field::Absent, Field::Present);
 
     let mut log = ConflictLog::default();

@@ -15,9 +15,9 @@ use crate::file::read::from_path;
 use crate::file::threads::Threads;
 use crate::model::withheld::meant_word;
 use crate::model::{OmtsFile, UpdateType};
-use crate::report::Name;
 use crate::validate::{self, Finding, Level, Rule, Validator};
 use crate::value::Text;
+use crate::value::display::Name;
 
 /// The faults that joining can mend. An input that has one is refused only if the result has it too.
 const MENDABLE: &[Rule] =
@@ -129,7 +129,8 @@ fn check_header(file: &OmtsFile, hash: ContentHash) -> Result<bool> {
         Integrity::Intact { .. } => Ok(true),
         Integrity::Missing { .. } => Ok(false),
         fault => {
-            Err(refused(format_args!("{fault}; if you trust the content, seal it again first")).in_key("file_integrity"))
+            Err(refused(format_args!("{fault}; if you trust the content, seal it again first"))
+                .in_key("file_integrity"))
         }
     }
 }
@@ -161,7 +162,8 @@ pub(super) fn arrange(mut inputs: Vec<Input>, report: &mut Report) -> Vec<Input>
     inputs.sort_by_cached_key(|input| (input.hash, !input.is_preferred, input.name.clone()));
     inputs.dedup_by(|repeat, first| {
         if repeat.hash == first.hash {
-            let message = format!("{} has the same content as {}, and counts once", Name(&repeat.name), Name(&first.name));
+            let message =
+                format!("{} has the same content as {}, and counts once", Name(&repeat.name), Name(&first.name));
             report.warn(WarningKind::RepeatedSource, message);
             first.is_sealed = are_all_sealed;
         }

@@ -50,7 +50,8 @@ pub use self::input::Source;
 pub use self::options::{MergeOptions, Unmatched, UpdateOptions};
 use self::pool::{Operation, Pool};
 pub use self::report::{
-    Changes, Disagreement, Joined, Origin, Reason, RemovedEdge, Renamed, Report, SourceSummary, UpdateSummary, Warning, WarningKind,
+    Changes, Disagreement, Joined, Origin, Reason, RemovedEdge, Renamed, Report, SourceSummary, UpdateSummary, Warning,
+    WarningKind,
 };
 pub use self::timestamp::Timestamp;
 pub use self::update::update;

@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::model::period::Period;
 use crate::model::sameness::IdentifierKey;
 use crate::model::{EdgeKind, Identifier, MatchConfidence, NodeKind, Scheme};
-use crate::report::Name;
+use crate::value::display::Name;
 
 /// From these sizes, a group may well come from a wrong identifier.
 const LARGE_GROUP: usize = 4;
@@ -58,7 +58,8 @@ fn join_by_identifiers(pool: &Pool, groups: &mut Groups, report: &mut Report) {
         }
     }
     claims.sort_unstable();
-    for same_value in claims.chunk_by(|a, b| (a.hash, a.key.scheme, a.key.value) == (b.hash, b.key.scheme, b.key.value)) {
+    for same_value in claims.chunk_by(|a, b| (a.hash, a.key.scheme, a.key.value) == (b.hash, b.key.scheme, b.key.value))
+    {
         let comparable = || same_value.chunk_by(|a, b| (&a.key, a.node_type) == (&b.key, b.node_type));
         for matching in comparable().flat_map(overlapping).filter(|run| run.iter().any(|it| it.node != run[0].node)) {
             let identifier = matching[0].identifier(pool).canonical_string().into();
@@ -117,7 +118,10 @@ fn check_sizes(pool: &Pool, matches: &Matches, most: Option<usize>, report: &mut
         if let Some(most) = most.filter(|&most| size > most) {
             return Err(refused(format_args!("a group may have {most} at most, but {}", description(20))));
         } else if size >= VERY_LARGE_GROUP {
-            report.warn(WarningKind::VeryLargeGroup, format!("VERY LARGE GROUP, check for a wrong identifier: {}", description(size)));
+            report.warn(
+                WarningKind::VeryLargeGroup,
+                format!("VERY LARGE GROUP, check for a wrong identifier: {}", description(size)),
+            );
         } else if size >= LARGE_GROUP {
             report.warn(WarningKind::LargeGroup, format!("large group: {}", description(usize::MAX)));
         }
@@ -166,7 +170,8 @@ fn check_leis(pool: &Pool, members: &[usize], report: &mut Report) {
         if *value != longest.1 && !longest.0.ends_before(period.from) {
             let [first, second] = [longest.2, *at].map(|at| pool.node_origin(at));
             let (first_lei, second_lei) = (Name(longest.1), Name(value));
-            let message = format!("a joined node has two LEIs at one time: {first_lei} of {first}, {second_lei} of {second}");
+            let message =
+                format!("a joined node has two LEIs at one time: {first_lei} of {first}, {second_lei} of {second}");
             return report.warn(WarningKind::DifferentLeis, message);
         }
         if longer(*period, longest.0) != longest.0 {

@@ -45,7 +45,10 @@ pub(super) struct History {
 impl History {
     pub(super) fn take_from(header: &mut Header) -> Result<Self> {
         let Field::Present(mut metadata) = header.merge_metadata.take() else {
-            return Ok(Self { rest: header.extra.remove(METADATA).map_or(Field::Absent, Field::Present), ..Self::default() });
+            return Ok(Self {
+                rest: header.extra.remove(METADATA).map_or(Field::Absent, Field::Present),
+                ..Self::default()
+            });
         };
         let sources: Option<Vec<SourceRecord>> = metadata.extra.get_as(SOURCES).ok().flatten();
         if sources.is_some() {

@@ -5,8 +5,8 @@ use std::fmt::{self, Display};
 use super::tiers::COUNTED_FROM;
 use super::{Changes, Disagreement, Joined, Origin, Reason, Renamed, Report, Warning};
 use crate::codec::json;
-use crate::model::ConflictValue;
-use crate::report::{Count, EdgePhrase, Name, Printable};
+use crate::model::{ConflictValue, EdgePhrase};
+use crate::value::display::{Count, Name, Printable};
 use crate::value::{Field, Value};
 
 /// The items with commas between them.
@@ -23,7 +23,8 @@ impl Display for Report {
         write_changes(f, "node", &self.nodes)?;
         write_changes(f, "edge", &self.edges)?;
         for removed in &self.removed_edges {
-            let (id, file, phrase) = (Name(&removed.edge.id), Name(&removed.source_file), EdgePhrase::of(&removed.edge));
+            let (id, file, phrase) =
+                (Name(&removed.edge.id), Name(&removed.source_file), EdgePhrase::of(&removed.edge));
             writeln!(f, "edge {id} in {file} ({phrase}) is removed: its ends are joined")?;
         }
         if let Some(update) = &self.update {
@@ -35,7 +36,8 @@ impl Display for Report {
         let count = |count: usize, noun| Count(count as u64, noun);
         match &self.update {
             Some(update) => {
-                let (matched, new, absent) = (count(update.matched, "node"), update.inserted.len(), update.unmatched.len());
+                let (matched, new, absent) =
+                    (count(update.matched, "node"), update.inserted.len(), update.unmatched.len());
                 write!(f, "updated: {matched} matched, {new} new, {absent} not in the export")?;
             }
             None => {
@@ -52,7 +54,8 @@ fn write_changes(f: &mut fmt::Formatter<'_>, noun: &str, changes: &Changes) -> f
     // Both lists are in the order of the result.
     let mut conflicts = changes.conflicts.iter().peekable();
     let mut write_conflicts_of = |f: &mut fmt::Formatter<'_>, id| {
-        std::iter::from_fn(|| conflicts.next_if(|it| it.id.as_ref() == Some(id))).try_for_each(|it| write_conflict(f, it))
+        std::iter::from_fn(|| conflicts.next_if(|it| it.id.as_ref() == Some(id)))
+            .try_for_each(|it| write_conflict(f, it))
     };
     for Joined { id, members, reasons } in &changes.joined {
         write!(f, "{noun} {}: ", Name(id))?;
@@ -64,7 +67,10 @@ fn write_changes(f: &mut fmt::Formatter<'_>, noun: &str, changes: &Changes) -> f
         writeln!(f)?;
         write_conflicts_of(f, id)?;
     }
-    changes.renamed.iter().try_for_each(|Renamed { id, from }| writeln!(f, "{noun} {}: {from}; its id was taken", Name(id)))
+    changes
+        .renamed
+        .iter()
+        .try_for_each(|Renamed { id, from }| writeln!(f, "{noun} {}: {from}; its id was taken", Name(id)))
 }
 
 fn write_list(f: &mut fmt::Formatter<'_>, items: &[impl Display]) -> fmt::Result {
@@ -77,7 +83,10 @@ fn write_conflict(f: &mut fmt::Formatter<'_>, conflict: &Disagreement) -> fmt::R
         let is_kept = *value == conflict.kept && !extra.contains_key(COUNTED_FROM);
         write!(f, "    {} {}", if is_kept { "kept" } else { "also" }, literal(value))?;
         source_file.get().map_or(Ok(()), |file| write!(f, " in {}", Name(file)))?;
-        extra.get(COUNTED_FROM).and_then(Value::as_str).map_or(Ok(()), |id| write!(f, ", counted from {}", Name(id)))?;
+        extra
+            .get(COUNTED_FROM)
+            .and_then(Value::as_str)
+            .map_or(Ok(()), |id| write!(f, ", counted from {}", Name(id)))?;
         writeln!(f)?;
     }
     Ok(())

@@ -15,7 +15,7 @@ use super::references::sides_of;
 use super::report_text::listed;
 use super::{Report, WarningKind};
 use crate::model::{CONFLICTS, Conflict, ConflictValue, EdgeKind, Supplies};
-use crate::report::{Count, Name};
+use crate::value::display::{Count, Name};
 use crate::value::{Field, Text, Value};
 
 pub(super) const TIER: &str = "tier";
@@ -31,7 +31,8 @@ pub(super) fn settle(pool: &mut Pool, organizations: impl Fn(&Text) -> bool, rep
     let entity = preferred.or(agreed).cloned();
     if entity.is_none() && entities.len() > 1 {
         let names = listed(entities.iter().map(|id| Name(id)));
-        let message = format!("the result has no reporting entity, because the inputs have {names}; prefer one to keep its");
+        let message =
+            format!("the result has no reporting entity, because the inputs have {names}; prefer one to keep its");
         report.warn(WarningKind::NoReportingEntity, message);
     }
 
@@ -53,7 +54,8 @@ pub(super) fn settle(pool: &mut Pool, organizations: impl Fn(&Text) -> bool, rep
         }
         if moved > 0 {
             let from = own.map_or_else(|| "no stated entity".to_owned(), |id| Name(id).to_string());
-            let message = format!("{} of {}, counted from {from}, went into _conflicts", Count(moved, TIER), Name(&input.name));
+            let message =
+                format!("{} of {}, counted from {from}, went into _conflicts", Count(moved, TIER), Name(&input.name));
             report.warn(WarningKind::TiersMoved, message);
         }
     }

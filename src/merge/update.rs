@@ -80,8 +80,10 @@ pub fn update(base: Source, new: Source, options: &UpdateOptions) -> Result<Merg
         Unmatched::Expire => expire(file, &absent, new_date, &base_name)?,
     }
 
-    let mut metadata = Object::from_iter([("operation", "same_origin_update"), ("authority_matched", &options.authority)]);
-    let counts = [("nodes_updated", matched), ("nodes_inserted", inserted.len()), ("nodes_retained", base_count - matched)];
+    let mut metadata =
+        Object::from_iter([("operation", "same_origin_update"), ("authority_matched", &options.authority)]);
+    let counts =
+        [("nodes_updated", matched), ("nodes_inserted", inserted.len()), ("nodes_retained", base_count - matched)];
     metadata.extend(counts);
     report.update = Some(UpdateSummary { matched, inserted, unmatched });
     result.finish(metadata, &options.common, report)
@@ -153,7 +155,9 @@ fn unknown_authority(nodes: &[Node], wanted: &str) -> crate::error::Error {
 /// Undoes the flag that an earlier update gave to a node which is in the export again. An end date may be the user's.
 fn welcome_back(pool: &mut Pool, members: &[usize], report: &mut Report) {
     let (base, new) = (members[0], members[1]);
-    if pool.nodes.all[base].extra.get(VALID_TO).is_some_and(|end| !end.is_null()) && !pool.nodes.all[new].extra.contains_key(VALID_TO) {
+    if pool.nodes.all[base].extra.get(VALID_TO).is_some_and(|end| !end.is_null())
+        && !pool.nodes.all[new].extra.contains_key(VALID_TO)
+    {
         let message = format!("{} is in the export, but keeps the valid_to that it had", pool.node_origin(base));
         report.warn(WarningKind::StillExpired, message);
     }
@@ -181,13 +185,15 @@ fn expire(file: &mut OmtsFile, absent: &[usize], day: Date, base_name: &Text) ->
         let node = &mut file.nodes[at];
         let mut fields = Object::from_serialize(node)?;
         let old_end = fields.insert(VALID_TO, day).filter(|end| !end.is_null());
-        let has_ended = |end: &Value| end.as_str().and_then(|end| end.parse::<Date>().ok()).is_some_and(|end| end <= day);
+        let has_ended =
+            |end: &Value| end.as_str().and_then(|end| end.parse::<Date>().ok()).is_some_and(|end| end <= day);
         if is_stub(node) || old_end.as_ref().is_some_and(has_ended) {
             continue;
         }
         *node = fields.read_as()?;
         if let Some(old_end) = old_end {
-            let (speaker, mut log) = (Speaker { member: 0, source_file: base_name, weight: Weight::Usual }, ConflictLog::default());
+            let (speaker, mut log) =
+                (Speaker { member: 0, source_file: base_name, weight: Weight::Usual }, ConflictLog::default());
             node.carry_conflicts(speaker, &mut log);
             log.record(VALID_TO.into(), vec![(speaker, old_end)], Field::Absent);
             node.set_conflicts(log.finish().0)?;

@@ -1,8 +1,8 @@
 //! Adds up the direct shares that are held in a node at the same time.
 
 use super::cycles::{Arrow, tangles};
-use crate::model::period::Period;
 use crate::model::Ownership;
+use crate::model::period::Period;
 use crate::value::Date;
 
 /// Shares are counted in these parts of a percent, rounded down, so that three thirds never make more than a whole.

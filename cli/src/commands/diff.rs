@@ -1,6 +1,6 @@
 //! `omtsf diff` lists what changed between two files.
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use omtsf::diff::{Diff, Document, UntypedDiff};
 
 use crate::input::Input;
@@ -15,20 +15,37 @@ The files may be in different encodings. In the report, + is added, - is removed
 
 Examples:
   omtsf diff march.omts april.omts
+  omtsf diff --match identifiers march.omts export.omts
   omtsf diff -f json march.omts april.omts | jq '.edges.added[].id'")]
 pub(crate) struct Arguments {
     /// The earlier file, or - for standard input
     old: Input,
     /// The later file, or - for standard input
     new: Input,
+    /// How nodes and edges are paired
+    #[arg(long = "match", value_enum, default_value_t = Matching::Ids, value_name = "BY")]
+    matching: Matching,
     #[command(flatten)]
     format: ReportFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Matching {
+    /// By their ids
+    Ids,
+    /// As merge and update pair them; new ids, another order and a new salt are no change
+    Identifiers,
 }
 
 impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
         if self.old.is_standard_input() && self.new.is_standard_input() {
             return Err(Failure::new("only one of the two files can be standard input"));
+        }
+        if self.matching == Matching::Identifiers {
+            let (old, new) = (self.old.load(settings)?, self.new.load(settings)?);
+            let diff = Diff::by_identifiers(&old, &new)?;
+            return self.format.print(&diff).map(|()| Exit::of_answer(diff.is_empty()));
         }
         let (old, new) = (read(&self.old, settings)?, read(&self.new, settings)?);
         if let (Ok(old), Ok(new)) = (old.file(), new.file()) {

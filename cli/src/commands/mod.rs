@@ -13,6 +13,7 @@ mod import;
 mod init;
 mod inspect;
 mod keygen;
+mod merge;
 mod pack;
 mod path;
 mod query;
@@ -21,6 +22,7 @@ mod redact;
 mod seal;
 mod sign;
 mod subgraph;
+mod update;
 mod validate;
 mod verify;
 
@@ -63,6 +65,8 @@ commands! {
     Subgraph(subgraph::Arguments),
     Draw(draw::Arguments),
     Diff(diff::Arguments),
+    Merge(merge::Arguments),
+    Update(update::Arguments),
     Redact(redact::Arguments),
     Import(import::Arguments),
     Export(export::Arguments),

@@ -67,10 +67,7 @@ impl Arguments {
     }
 
     fn tell(&self, report: &Report) -> Outcome<()> {
-        if self.format.is_json() && !self.destination.is_standard_output() {
-            return self.format.print(report);
-        }
-        self.format.write(&mut io::stderr(), report)?;
+        self.format.print_beside(&self.destination, report)?;
         if !self.format.is_json() && report.warnings.iter().any(|warning| warning.kind == WarningKind::UnknownField) {
             say("hint: --drop-unknown removes all unknown fields");
         }

@@ -1,7 +1,7 @@
 //! The `-f` flag, which chooses between a report for people and one in JSON.
 
 use std::fmt::Display;
-use std::io::Write;
+use std::io::{self, BufWriter, Write};
 
 use clap::{Args, ValueEnum};
 use omtsf::{Limit, Limits, Value, WriteOptions};
@@ -32,6 +32,16 @@ impl ReportFormat {
     /// Writes `report` to standard output.
     pub(crate) fn print(&self, report: &(impl Display + Serialize)) -> Outcome<()> {
         Destination::STANDARD_OUTPUT.write(Content::Text, |out| self.write(out, report))
+    }
+
+    /// Writes the report of a command whose data went to `data`. Only JSON takes standard output, if that is free.
+    pub(crate) fn print_beside(&self, data: &Destination, report: &(impl Display + Serialize)) -> Outcome<()> {
+        if self.is_json() && !data.is_standard_output() {
+            return self.print(report);
+        }
+        let mut out = BufWriter::new(io::stderr().lock());
+        self.write(&mut out, report)?;
+        Ok(out.flush()?)
     }
 
     /// Writes `report` and a line break, by `Display` or as JSON.

@@ -4,16 +4,18 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::{Ran, SAMPLE, finish, omtsf, sample};
+use crate::{ROOT, Ran, SAMPLE, finish, omtsf};
 
-/// It starts with the sample at its usual path.
+/// It starts with the samples at their usual paths.
 pub struct Folder(tempfile::TempDir);
 
 impl Folder {
     pub fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         fs::create_dir(folder.path("examples")).unwrap();
-        folder.write(SAMPLE, sample());
+        for name in [SAMPLE, "examples/grinder.omts", "examples/exporter.omts"] {
+            folder.write(name, fs::read(Path::new(ROOT).join(name)).unwrap());
+        }
         folder
     }
 
