@@ -8,7 +8,7 @@ use foldhash::HashMap;
 
 use super::provenance::History;
 use super::{Report, SourceSummary, WarningKind, refused};
-use crate::error::{Error, Result};
+use crate::error::{Error, Quoted, Result};
 use crate::file::ReadOptions;
 use crate::file::integrity::{ContentHash, Integrity};
 use crate::file::read::from_path;
@@ -64,8 +64,8 @@ pub(super) struct Input {
 
 impl Input {
     pub(super) fn refusal(&self, finding: Finding<'_>) -> Error {
-        let finding = finding.to_string();
-        refused(finding.strip_prefix("error ").unwrap_or(&finding)).in_file(&self.path)
+        let element = finding.element_id().map(|id| format!(" (in {})", Quoted(id))).unwrap_or_default();
+        finding.placing(refused(finding.message() + &element)).in_file(&self.path)
     }
 }
 

@@ -66,11 +66,7 @@ impl Report {
             0 => Error::data(first.message()),
             others => Error::data(format_args!("{} (and {})", first.message(), Count(others, "other error"))),
         };
-        let prepend = |error: Error, segment: &Segment| match segment {
-            Segment::Key(key) => error.in_key(key),
-            Segment::Index(index) => error.in_index(*index),
-        };
-        Err(first.path().segments().iter().rfold(error.with_code(first.rule.id()), prepend))
+        Err(first.placing(error))
     }
 
     /// The level that the file was checked at.
@@ -206,6 +202,15 @@ impl<'a> Finding<'a> {
     /// What is wrong and what to do. Text from the file is quoted and escaped. The wording may change.
     pub fn message(&self) -> String {
         self.report.ledger.message(self.entry)
+    }
+
+    /// `error` with this finding's path, and the id of its rule as the code.
+    pub(crate) fn placing(&self, error: Error) -> Error {
+        let prepend = |error: Error, segment: &Segment| match segment {
+            Segment::Key(key) => error.in_key(key),
+            Segment::Index(index) => error.in_index(*index),
+        };
+        self.path().segments().iter().rfold(error.with_code(self.rule.id()), prepend)
     }
 
     fn detail(&self) -> impl fmt::Display {

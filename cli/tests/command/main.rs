@@ -15,6 +15,7 @@ mod integrity;
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod merge;
 mod pack;
 mod redact;
 mod saved_files;
