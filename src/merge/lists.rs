@@ -5,8 +5,8 @@ use super::fields;
 use super::precedence::RecordKind;
 use crate::error::Result;
 use crate::model::period::Period;
-use crate::model::{Identifier, Label, Node, withheld};
-use crate::value::{Field, Object};
+use crate::model::{Identifier, Label, Node, NodeKind, withheld};
+use crate::value::{Field, Object, Value};
 
 /// All items of `lists`. It is a list if any of them is, and else null if any is.
 pub(super) fn concatenated<T>(lists: impl Iterator<Item = Field<Vec<T>>>) -> Field<Vec<T>> {
@@ -41,9 +41,20 @@ pub(super) fn unite_identifiers(
             false => join_copies(&format!("identifiers[{key}]."), copies, owner, log)?,
         });
     }
+    if united.len() > 1 && owner.is_some_and(|node| matches!(node.kind, NodeKind::BoundaryRef(_))) {
+        return newest_of_stub(all, log);
+    }
     united.sort_by_cached_key(Identifier::canonical_string);
     united.shrink_to_fit();
     Ok(united)
+}
+
+/// A stub can have only one identifier, and each export gives it a new one. So in an update, the others are replaced.
+fn newest_of_stub(all: &[(Speaker<'_>, Identifier)], log: &mut ConflictLog) -> Result<Vec<Identifier>> {
+    let newest = Vec::from_iter(all.iter().max_by_key(|(speaker, _)| speaker.weight).map(|(_, it)| it.clone()));
+    let statements = all.iter().map(|(speaker, identifier)| Ok((*speaker, Value::from_serialize(&[identifier])?)));
+    log.record("identifiers".into(), statements.collect::<Result<_>>()?, Value::from_serialize(&newest)?.into());
+    Ok(newest)
 }
 
 fn join_copies<'a, 'c>(

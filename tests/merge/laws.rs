@@ -215,6 +215,10 @@ proptest! {
         for node in items(&base["nodes"]) {
             let kept = by_id(&result["nodes"], node["id"].as_str().unwrap());
             assert_holds(node, kept, kept, "", &lists);
+            if kept["identifiers"] != node["identifiers"] && node["type"] == "boundary_ref" {
+                assert_holds(node, kept, kept, "", &[]);
+                continue;
+            }
             assert_holds_lists(node, kept, |node| node);
         }
         for node in items(&new["nodes"]).iter().filter(|node| node["type"] != "boundary_ref") {

@@ -140,6 +140,10 @@ impl Dice {
         if edge_type != "com.example.leases" || self.0.u8(..4) == 0 {
             self.annotate(&mut properties);
         }
+        // Moving a tier wraps an unreadable `_conflicts` in a readable one, and moving it back does not undo that.
+        if properties.get("_conflicts").is_some_and(Value::is_string) {
+            properties.as_object_mut().unwrap().remove("tier");
+        }
         let mut edge = edge(&format!("e{at}"), edge_type, [&source, &target], properties);
         self.maybe(&mut edge, "com.example.beside", json!([1, 2]));
         Some(with(edge, json!({"identifiers": identifiers})))
