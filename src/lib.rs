@@ -36,6 +36,7 @@
 //! | pass a file on without its secrets | [`disclose`] |
 //! | import or export a spreadsheet | `sheets` |
 //! | read a few fields into structs of your own | [`ReadOptions::deserialize`], [`WriteOptions::serialize`] |
+//! | hand a file to DuckDB, Spark or a map | [`jsonl`], [`geojson`] |
 //! | use an encoding for any serde type | [`json`], [`cbor`], [`formats`] |
 //!
 //! # Features
@@ -60,6 +61,7 @@ mod codec;
 pub mod diff;
 pub mod disclose;
 mod error;
+mod exchange;
 mod file;
 pub mod formats;
 pub mod graph;
@@ -75,6 +77,7 @@ mod value;
 pub use crate::codec::detect::Format;
 pub use crate::codec::{canonical, cbor, json};
 pub use crate::error::{Error, ErrorKind, FieldPath, Position, Result, Segment};
+pub use crate::exchange::{geojson, jsonl};
 pub use crate::file::integrity::{ContentHash, Integrity};
 pub use crate::file::output::OutputFile;
 pub use crate::file::read::{from_path, from_reader, from_slice};

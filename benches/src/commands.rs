@@ -34,9 +34,9 @@ enum Source {
     Pipe,
 }
 
-struct Usage {
-    seconds: f64,
-    peak_bytes: f64,
+pub(crate) struct Usage {
+    pub(crate) seconds: f64,
+    pub(crate) peak_bytes: f64,
 }
 
 impl Programs {
@@ -84,6 +84,13 @@ impl Programs {
 
     fn time_omtsf(&self, arguments: &[&str], threads: &str, inputs: &Inputs) -> Result<Cost> {
         self.time(self.omtsf(), &[arguments, &["--threads", threads]].concat(), inputs)
+    }
+
+    /// Runs the command on two threads. `arguments` name its input themselves.
+    pub(crate) fn run_omtsf(&self, arguments: &[&str], inputs: &Inputs) -> Result<Usage> {
+        let mut command = Command::new(self.tool("launch"));
+        command.args([&inputs.scratch("output"), Path::new(""), self.omtsf()]).args(arguments).arg("--threads=2");
+        numbers_from(&mut command).map(|[seconds, peak_bytes]| Usage { seconds, peak_bytes })
     }
 
     fn peak(&self, arguments: &[&str], source: Source, inputs: &Inputs) -> Result<Cost> {

@@ -3,6 +3,7 @@
 mod commands;
 mod formats;
 mod grains;
+mod graph;
 mod inputs;
 mod library;
 mod scoreboard;
@@ -28,7 +29,7 @@ struct Arguments {
     ///
     /// The groups are read-json, read-cbor, own-json, own-cbor, sorted-json, sorted-cbor, write-json, write-cbor,
     /// hash-file, hash-json, format-size, format-write, format-read, heap, convert, validate, grain, memory,
-    /// scale-convert, scale-hash and scale-read.
+    /// query, graph, graph-memory, scale-convert, scale-hash and scale-read.
     filters: Vec<String>,
     /// The sizes of the files, in MB. The targets are set for 50
     #[arg(long, value_delimiter = ',', default_values_t = [1.0, 50.0])]
@@ -76,6 +77,7 @@ fn main() -> Result<()> {
         library::run(&mut board, &inputs)?;
         formats::run(&mut board, &inputs)?;
         commands::run(&mut board, &programs, &inputs)?;
+        graph::run(&mut board, &programs, &inputs)?;
         printed |=
             board.print(&format!("{size} MB, {} elements (the targets are set for 50 MB)", inputs.element_count()));
     }

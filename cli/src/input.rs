@@ -6,8 +6,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use omtsf::graph::SlimFile;
 use omtsf::model::Version;
-use omtsf::{Header, OmtsFile};
+use omtsf::{Header, OmtsFile, ReadOptions};
 
 use crate::outcome::{Failure, Outcome, warn};
 use crate::progress::Progress;
@@ -38,6 +39,11 @@ impl Input {
         self.0.as_os_str() == "-"
     }
 
+    /// Whether it can be read twice, as a pipe cannot. Some systems share the position in `/dev/stdin` with others.
+    pub(crate) fn is_regular_file(&self) -> bool {
+        !self.is_standard_input() && !self.0.starts_with("/dev") && self.0.is_file()
+    }
+
     /// Lends the bytes to `work`, with a progress bar if it takes long. An error that names no file gets this one.
     pub(crate) fn read<T>(&self, work: impl FnOnce(&mut dyn Read) -> omtsf::Result<T>) -> Outcome<T> {
         let done = match self.is_standard_input() {
@@ -57,6 +63,11 @@ impl Input {
     /// The whole file, through the typed model.
     pub(crate) fn load(&self, settings: &Settings) -> Outcome<OmtsFile> {
         self.read(|bytes| settings.read_options().from_reader(bytes)).inspect(|file| self.check_version(&file.header))
+    }
+
+    /// What walks and pictures need of the file. `names` are those of the nodes that will be looked up.
+    pub(crate) fn load_slim(&self, options: &ReadOptions, names: &[&str]) -> Outcome<SlimFile> {
+        self.read(|bytes| SlimFile::read(bytes, options, names)).inspect(|file| self.check_version(&file.header))
     }
 
     pub(crate) fn check_version(&self, header: &Header) {

@@ -2,9 +2,10 @@
 //!
 //! It serves the nodes, the edges and every array inside them. The caller says by which keys items are paired.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 use std::iter;
+
+use foldhash::{HashMap, HashMapExt};
 
 /// A matching between two lists, built up in rounds from the surest key to the loosest.
 ///

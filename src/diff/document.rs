@@ -38,7 +38,7 @@ impl Document {
     pub fn read(reader: impl Read, options: &ReadOptions) -> Result<Self> {
         let mut input = Rewindable { source: reader, bytes: Vec::new(), offset: 0 };
         let misfit = match options.from_reader(&mut input) {
-            Ok(file) => return Ok(Self(Content::Typed(Box::new(file)))),
+            Ok(file) => return Ok(file.into()),
             Err(error) if error.kind() == ErrorKind::Data => error,
             Err(error) => return Err(error),
         };
@@ -71,6 +71,12 @@ impl Document {
             Content::Typed(file) => Object::from_serialize(&file),
             Content::Untyped { entries, .. } => Ok(entries),
         }
+    }
+}
+
+impl From<OmtsFile> for Document {
+    fn from(file: OmtsFile) -> Self {
+        Self(Content::Typed(Box::new(file)))
     }
 }
 

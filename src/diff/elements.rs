@@ -1,8 +1,8 @@
 //! Compares the nodes, or the edges, of two files. They are paired first, and then each pair is compared.
 
-use std::collections::HashSet;
 use std::hash::Hash;
 
+use foldhash::{HashSet, HashSetExt};
 use serde::Serialize;
 
 use super::alignment::{Alignment, Pair};

@@ -6,12 +6,11 @@ use std::collections::HashMap;
 use std::{fmt, iter};
 
 use super::edge_role::{EdgeRole, Group};
+use super::facts::{EdgeFacts, GraphFile, NodeFacts};
 use super::reach::Reach;
-use super::selector::jurisdiction;
 use super::validity::Validity;
-use super::view::{Graph, Link, is_removal};
-use crate::model::{Edge, EdgeKind, Node, NodeKind};
-use crate::value::Field;
+use super::view::{Graph, Link};
+use crate::model::NodeType;
 use crate::value::display::{Name, Printable, Remarks};
 
 /// Graphviz gives up on labels of some thousand characters.
@@ -40,9 +39,9 @@ pub struct Drawing<'a> {
 /// One box or oval in a picture.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Figure<'a> {
-    Node(&'a Node),
+    Node(&'a dyn NodeFacts),
     /// The node that the picture is about: the reporting entity, or the start of a walk.
-    Focus(&'a Node),
+    Focus(&'a dyn NodeFacts),
     /// An id that an edge names and no node has.
     Missing(&'a str),
 }
@@ -50,7 +49,7 @@ pub(super) enum Figure<'a> {
 /// An edge, with the positions of its two figures.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Arrow<'a> {
-    edge: &'a Edge,
+    edge: &'a dyn EdgeFacts,
     validity: Validity,
     is_implied: bool,
     pub(super) tail: usize,
@@ -74,14 +73,14 @@ pub(super) struct FigureStyle {
     pub(super) border: &'static str,
 }
 
-impl<'a> Graph<'a> {
+impl<'a, F: GraphFile> Graph<'a, F> {
     /// A picture of the whole view. The reporting entity stands out.
     pub fn draw(&self) -> Drawing<'a> {
-        let focus = self.file.header.reporting_entity.get().and_then(|id| self.position(id));
+        let focus = self.file.header().reporting_entity.get().and_then(|id| self.position(id));
         let (mut figures, mut figure_of_node) = (Vec::new(), Vec::new());
-        for (at, node) in self.file.nodes.iter().enumerate() {
+        for (at, node) in self.file.nodes().iter().enumerate() {
             figure_of_node.push(figures.len());
-            if !is_removal(&node.operation) {
+            if !node.is_removed() {
                 figures.push(if Some(at) == focus { Figure::Focus(node) } else { Figure::Node(node) });
             }
         }
@@ -94,25 +93,27 @@ impl<'a> Graph<'a> {
             }),
         };
         let arrows = self.links.iter().filter_map(|link| {
-            self.arrow(link, || Some([figure(link.source, &link.edge.source), figure(link.target, &link.edge.target)]))
+            self.arrow(link, || {
+                Some([figure(link.source, link.edge.source()), figure(link.target, link.edge.target())])
+            })
         });
         Drawing { arrows: arrows.collect(), figures }
     }
 
     /// A picture of the nodes of a walk, and of all the view's edges among them. The start stands out.
-    pub fn draw_reach(&self, reach: &Reach<'a>) -> Drawing<'a> {
+    pub fn draw_reach(&self, reach: &Reach<'a, F>) -> Drawing<'a> {
         let nodes = || iter::once(reach.start()).chain(reach.nodes());
-        let figure_of: HashMap<_, _> = nodes().enumerate().map(|(at, node)| (&node.id, at)).collect();
-        let links = nodes().filter_map(|node| self.position(&node.id)).flat_map(|at| self.leaving(at));
+        let figure_of: HashMap<_, _> = nodes().enumerate().map(|(at, node)| (node.id(), at)).collect();
+        let links = nodes().filter_map(|node| self.position(node.id())).flat_map(|at| self.leaving(at));
         let arrows = links.filter_map(|link| {
-            self.arrow(&link, || Some([*figure_of.get(&link.edge.source)?, *figure_of.get(&link.edge.target)?]))
+            self.arrow(&link, || Some([*figure_of.get(link.edge.source())?, *figure_of.get(link.edge.target())?]))
         });
-        let figures = iter::once(Figure::Focus(reach.start())).chain(reach.nodes().map(Figure::Node));
+        let figures = iter::once(Figure::Focus(reach.start())).chain(reach.nodes().map(|node| Figure::Node(node)));
         Drawing { figures: figures.collect(), arrows: arrows.collect() }
     }
 
     /// The arrow for `link`, unless it is removed or `ends` finds no figures for its source and target.
-    fn arrow(&self, link: &Link<'a>, ends: impl FnOnce() -> Option<[usize; 2]>) -> Option<Arrow<'a>> {
+    fn arrow(&self, link: &Link<'a, F>, ends: impl FnOnce() -> Option<[usize; 2]>) -> Option<Arrow<'a>> {
         let [tail, head] = (!self.is_removed(link)).then(ends)??;
         Some(Arrow {
             edge: link.edge,
@@ -128,9 +129,9 @@ impl Figure<'_> {
     /// The name, or failing that the id.
     pub(super) fn title(self) -> String {
         match self {
-            Self::Node(node) | Self::Focus(node) => match node.name.get().filter(|name| !name.trim().is_empty()) {
+            Self::Node(node) | Self::Focus(node) => match node.name().filter(|name| !name.trim().is_empty()) {
                 Some(name) => shortened(Printable(name)),
-                None => shortened(Name(&node.id)),
+                None => shortened(Name(node.id())),
             },
             Self::Missing(id) => shortened(Name(id)),
         }
@@ -139,11 +140,8 @@ impl Figure<'_> {
     /// The type, and the country where there is one.
     pub(super) fn caption(self) -> String {
         let (Self::Node(node) | Self::Focus(node)) = self else { return "missing".into() };
-        let country = match &node.kind {
-            NodeKind::Consignment(consignment) => consignment.origin_country.as_deref().into_option(),
-            _ => jurisdiction(node),
-        };
-        let node_type = Name(node.kind.type_name());
+        let country = node.country();
+        let node_type = Name(node.type_name());
         country.map_or_else(|| shortened(&node_type), |code| shortened(format_args!("{node_type}, {}", Name(code))))
     }
 
@@ -154,15 +152,15 @@ impl Figure<'_> {
     pub(super) fn style(self) -> FigureStyle {
         let (class, shape, fill, border) = match self {
             Self::Missing(_) => ("missing", Shape::Dashed, "#fef2f2", "#dc2626"),
-            Self::Node(node) | Self::Focus(node) => match node.kind {
-                NodeKind::Organization(_) => ("organization", Shape::Rounded, "#dbeafe", "#2563eb"),
-                NodeKind::Facility(_) => ("facility", Shape::Box, "#dcfce7", "#16a34a"),
-                NodeKind::Good(_) => ("good", Shape::Oval, "#fef3c7", "#d97706"),
-                NodeKind::Consignment(_) => ("consignment", Shape::Box, "#ffedd5", "#ea580c"),
-                NodeKind::Person(_) => ("person", Shape::Oval, "#f3e8ff", "#9333ea"),
-                NodeKind::Attestation(_) => ("attestation", Shape::Page, "#f8fafc", "#64748b"),
-                NodeKind::BoundaryRef(_) => ("boundary_ref", Shape::Dashed, "#e5e7eb", "#6b7280"),
-                NodeKind::Extension(_) => ("extension", Shape::Box, "#cffafe", "#0891b2"),
+            Self::Node(node) | Self::Focus(node) => match node.node_type() {
+                NodeType::Organization => ("organization", Shape::Rounded, "#dbeafe", "#2563eb"),
+                NodeType::Facility => ("facility", Shape::Box, "#dcfce7", "#16a34a"),
+                NodeType::Good => ("good", Shape::Oval, "#fef3c7", "#d97706"),
+                NodeType::Consignment => ("consignment", Shape::Box, "#ffedd5", "#ea580c"),
+                NodeType::Person => ("person", Shape::Oval, "#f3e8ff", "#9333ea"),
+                NodeType::Attestation => ("attestation", Shape::Page, "#f8fafc", "#64748b"),
+                NodeType::BoundaryRef => ("boundary_ref", Shape::Dashed, "#e5e7eb", "#6b7280"),
+                NodeType::Extension(_) => ("extension", Shape::Box, "#cffafe", "#0891b2"),
             },
         };
         FigureStyle { class, shape, fill, border }
@@ -172,25 +170,20 @@ impl Figure<'_> {
 impl Arrow<'_> {
     /// The type, the share where one is owned, and what else a reader must know to weigh the edge.
     pub(super) fn label(self) -> String {
-        let (share, direct) = match &self.edge.kind {
-            EdgeKind::Ownership(ownership) => (ownership.percentage, ownership.direct),
-            EdgeKind::BeneficialOwnership(ownership) => (ownership.percentage, ownership.direct),
-            _ => (Field::Absent, Field::Absent),
-        };
-        // The specification writes an unknown share as 0.
-        let share = share.filter(|share| share.to_f64() != 0.0).map_or(String::new(), |share| format!(" {share}%"));
-        let indirect = (direct == Field::Present(false)).then(|| "indirect".into());
+        let share = self.edge.share();
+        let indirect = share.is_some_and(|share| share.is_indirect).then(|| "indirect".into());
+        let share = share.and_then(|share| share.percentage).map_or(String::new(), |share| format!(" {share}%"));
         let remarks = Remarks([indirect, self.is_implied.then(|| "implied".into()), self.validity.remark()]);
-        format!("{}{share}{remarks}", shortened(Name(self.edge.kind.type_name())))
+        format!("{}{share}{remarks}", shortened(Name(self.edge.type_name())))
     }
 
     /// The group that chooses its line. An edge that has ended or is yet to start has none.
     pub(super) fn group(self) -> Option<Group> {
-        (self.validity == Validity::Holds).then(|| EdgeRole::of(&self.edge.kind).group)
+        (self.validity == Validity::Holds).then(|| EdgeRole::of(&self.edge.edge_type()).group)
     }
 
     pub(super) fn is_symmetric(self) -> bool {
-        EdgeRole::of(&self.edge.kind).upstream.is_none()
+        EdgeRole::of(&self.edge.edge_type()).upstream.is_none()
     }
 }
 

@@ -1,6 +1,6 @@
 //! What each type of edge means to a walk and to a picture. A new edge type needs a row here.
 
-use crate::model::EdgeKind;
+use crate::model::EdgeType;
 
 /// The kinds of relationship that a picture tells apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,19 +27,19 @@ pub(super) struct EdgeRole {
 }
 
 impl EdgeRole {
-    pub(super) fn of(kind: &EdgeKind) -> Self {
-        use EdgeKind::*;
-        let (group, carries_goods, upstream) = match kind {
-            Supplies(_) | Subcontracts(_) | Tolls(_) | Distributes(_) | Brokers(_) | SellsTo(_) => {
+    pub(super) fn of(edge_type: &EdgeType) -> Self {
+        use EdgeType::*;
+        let (group, carries_goods, upstream) = match edge_type {
+            Supplies | Subcontracts | Tolls | Distributes | Brokers | SellsTo => {
                 (Group::Supply, true, Some(End::Source))
             }
-            Produces(_) => (Group::Production, true, Some(End::Source)),
-            ComposedOf(_) => (Group::Production, true, Some(End::Target)),
-            Operates(_) => (Group::Production, false, Some(End::Source)),
-            Ownership(_) | BeneficialOwnership(_) | OperationalControl(_) => (Group::Control, false, Some(End::Source)),
-            LegalParentage(_) => (Group::Control, false, Some(End::Target)),
-            FormerIdentity(_) | AttestedBy(_) | Extension(..) => (Group::Other, false, Some(End::Source)),
-            SameAs(_) => (Group::Other, false, None),
+            Produces => (Group::Production, true, Some(End::Source)),
+            ComposedOf => (Group::Production, true, Some(End::Target)),
+            Operates => (Group::Production, false, Some(End::Source)),
+            Ownership | BeneficialOwnership | OperationalControl => (Group::Control, false, Some(End::Source)),
+            LegalParentage => (Group::Control, false, Some(End::Target)),
+            FormerIdentity | AttestedBy | Extension(_) => (Group::Other, false, Some(End::Source)),
+            SameAs => (Group::Other, false, None),
         };
         Self { group, carries_goods, upstream }
     }

@@ -1,7 +1,8 @@
 //! Makes the edges that a field of a node stands for, such as the `operator` of a facility.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
+use super::facts::{EdgeFacts, GraphFile, ImpliedEdge, NodeFacts};
 use crate::model::{Edge, OmtsFile};
 
 /// The edges that a file states only in fields of its nodes, for [`Graph::with_implied`](super::Graph::with_implied).
@@ -24,27 +25,29 @@ use crate::model::{Edge, OmtsFile};
 /// # Ok::<(), omtsf::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct ImpliedEdges<'a> {
-    pub(super) file: &'a OmtsFile,
+pub struct ImpliedEdges<'a, F: GraphFile = OmtsFile> {
+    pub(super) file: &'a F,
     /// Each with the key of its field.
-    pub(super) edges: Vec<(&'static str, Edge)>,
+    pub(super) edges: Vec<(&'static str, F::Edge)>,
 }
 
-impl<'a> ImpliedEdges<'a> {
+impl<'a, F: GraphFile> ImpliedEdges<'a, F> {
     /// Finds them, in linear time.
-    pub fn of(file: &'a OmtsFile) -> Self {
-        let references =
-            || file.nodes.iter().flat_map(|node| node.references().map(move |reference| (node, reference)));
+    pub fn of(file: &'a F) -> Self {
+        let implied: Vec<_> =
+            file.nodes().iter().flat_map(|node| node.implied_edges().map(|edge| (edge, node.id()))).collect();
         let mut unstated: HashSet<_> =
-            references().map(|(node, (field, named))| (field.edge_type.as_str(), named, &node.id)).collect();
-        for edge in &file.edges {
-            unstated.remove(&(edge.kind.type_name(), &edge.source, &edge.target));
+            implied.iter().map(|(edge, target)| (edge.edge_type.clone(), &edge.source, *target)).collect();
+        // Most edges are of other types, and so need not be looked up.
+        let types: HashSet<_> = implied.iter().map(|(edge, _)| edge.edge_type).collect();
+        for edge in file.edges().iter().filter(|edge| types.contains(&edge.edge_type())) {
+            unstated.remove(&(edge.edge_type(), edge.source(), edge.target()));
         }
         let mut edges = Vec::new();
-        for (node, (field, named)) in references() {
-            if unstated.remove(&(field.edge_type.as_str(), named, &node.id)) {
-                let id = format!("{}.{}", node.id, field.key);
-                edges.push((field.key, Edge::new(id, named.clone(), node.id.clone(), field.edge_type.clone())));
+        for &(ImpliedEdge { key, edge_type, ref source }, target) in &implied {
+            if unstated.remove(&(edge_type.clone(), source, target)) {
+                let edge = Edge::new(format!("{target}.{key}"), source.clone(), target.clone(), edge_type.clone());
+                edges.push((key, edge.into()));
             }
         }
         Self { file, edges }

@@ -2,7 +2,8 @@
 //!
 //! A [`Graph`] borrows a file and indexes it. The file need not be valid: of nodes that share an id the
 //! first one gets the edges, and an edge may name a node that is not there. [`ImpliedEdges`] adds the
-//! relationships that a file states only in fields of its nodes.
+//! relationships that a file states only in fields of its nodes. A [`SlimFile`] stands in for a large file
+//! that is only to be walked or drawn.
 //!
 //! ```
 //! use omtsf::graph::{Direction, Graph, Walk};
@@ -31,6 +32,7 @@ mod counts;
 mod dot;
 mod drawing;
 mod edge_role;
+mod facts;
 mod implied;
 #[cfg(feature = "petgraph")]
 mod interop;
@@ -40,6 +42,7 @@ mod paths;
 mod query;
 mod reach;
 mod selector;
+mod slim;
 mod subgraph;
 mod summary;
 mod validity;
@@ -48,11 +51,13 @@ mod walk;
 
 pub use self::counts::NodeCounts;
 pub use self::drawing::Drawing;
+pub use self::facts::GraphFile;
 pub use self::implied::ImpliedEdges;
 pub use self::paths::Paths;
 pub use self::query::{Matches, Query};
 pub use self::reach::{Reach, Step};
 pub use self::selector::Selector;
+pub use self::slim::{SlimEdge, SlimFile, SlimNode};
 pub use self::subgraph::{Selection, Subgraph};
 pub use self::summary::Summary;
 pub use self::validity::Validity;

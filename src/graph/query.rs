@@ -3,8 +3,8 @@
 //! What matches is set aside, in temporary files if it is much, and written when the input has ended. So nodes come
 //! before edges whatever the order of the file, the columns of a table line up, and bad input writes nothing.
 
-use std::fmt::{self, Write as _};
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
+use std::fmt;
+use std::io::{BufRead, BufReader, BufWriter, Read, Seek, Write};
 
 use serde::Serialize;
 use tempfile::SpooledTempFile;
@@ -20,7 +20,7 @@ use crate::file::top_level::TopLevel;
 use crate::limits::Limits;
 use crate::model::{Edge, Header, Node, Section};
 use crate::value::Object;
-use crate::value::display::{Columns, Count, Name, Printable};
+use crate::value::display::{Count, Name, Printable, Table};
 
 /// A search through a file of any size, in constant memory. Long results take
 /// [temporary space](crate::stream#temporary-files).
@@ -124,7 +124,7 @@ impl Query {
         keep: &mut dyn FnMut(Section, F) -> Result<()>,
     ) -> Result<Matches> {
         let (mut input, mut engine) = (StreamInput::new(input, &self.options)?, Engine::new(&self.options));
-        let handler = Search { selector: &self.selector, model: ModelReader(self.options.limits), start: F::new };
+        let handler = Search { selector: &self.selector, model: ModelReader(self.options.limits), new_found: F::new };
         let mut counts = [0; 2];
         engine.run(&mut input, &handler, &mut |section, (count, found)| {
             counts[section as usize] += count;
@@ -145,7 +145,7 @@ trait Found: Send {
 struct Search<'a, F> {
     selector: &'a Selector,
     model: ModelReader,
-    start: fn() -> F,
+    new_found: fn() -> F,
 }
 
 impl<F: Found> ElementHandler for Search<'_, F> {
@@ -153,7 +153,7 @@ impl<F: Found> ElementHandler for Search<'_, F> {
     const IS_TYPED: bool = true;
 
     fn batch(&self, _: usize) -> Self::Batch {
-        (0, (self.start)())
+        (0, (self.new_found)())
     }
 
     fn element<'de, S: Scan<'de>>(
@@ -203,67 +203,49 @@ impl Found for EncodedElements {
     }
 }
 
-/// Rows of a table, one on each line and with tabs between the cells. A printable cell has no tab or line break.
-struct Rows {
-    text: String,
-    columns: Columns<4>,
-}
-
-impl Rows {
-    fn add(&mut self, cells: [&dyn fmt::Display; 4]) -> Result<()> {
-        for (column, (cell, end)) in cells.into_iter().zip(['\t', '\t', '\t', '\n']).enumerate() {
-            let start = self.text.len();
-            write!(self.text, "{cell}").map_err(io::Error::other)?;
-            self.columns.fit(column, &self.text[start..]);
-            self.text.push(end);
-        }
-        Ok(())
-    }
-}
-
-impl Found for Rows {
+impl Found for Table<4> {
     fn new() -> Self {
-        Self { text: String::new(), columns: Columns::new() }
+        Self::without_heading()
     }
 
     fn add_node(&mut self, node: &Node) -> Result<()> {
         let (country, name) = (jurisdiction(node).unwrap_or(""), node.name.as_deref().unwrap_or(""));
-        self.add([&Name(&node.id), &Name(node.kind.type_name()), &Printable(country), &Printable(name)])
+        self.push([&Name(&node.id), &Name(node.kind.type_name()), &Printable(country), &Printable(name)]);
+        Ok(())
     }
 
     fn add_edge(&mut self, edge: &Edge) -> Result<()> {
-        self.add([&Name(&edge.id), &Name(edge.kind.type_name()), &Name(&edge.source), &Name(&edge.target)])
+        self.push([&Name(&edge.id), &Name(edge.kind.type_name()), &Name(&edge.source), &Name(&edge.target)]);
+        Ok(())
     }
 }
 
 /// A table whose rows wait until the widths of all are known.
 struct SpooledTable {
-    heading: [&'static str; 4],
+    /// It has the widths of all rows, but holds only its heading.
+    table: Table<4>,
     rows: SpooledTempFile,
-    columns: Columns<4>,
 }
 
 impl SpooledTable {
     const MEMORY_BYTES: usize = 2 << 20;
     const BUFFER_BYTES: usize = 64 << 10;
 
-    fn new(heading: [&'static str; 4]) -> Self {
-        let mut columns = Columns::new();
-        columns.fit_row(heading);
-        Self { heading, rows: SpooledTempFile::new(Self::MEMORY_BYTES), columns }
+    fn new(heading: [&str; 4]) -> Self {
+        Self { table: Table::new(heading), rows: SpooledTempFile::new(Self::MEMORY_BYTES) }
     }
 
-    fn append(&mut self, rows: &Rows) -> Result<()> {
-        self.columns.fit_all(&rows.columns);
-        self.rows.write_all(rows.text.as_bytes()).map_err(temporary_file_failure)
+    fn append(&mut self, more: &Table<4>) -> Result<()> {
+        self.table.widen_for(more);
+        self.rows.write_all(more.rows().as_bytes()).map_err(temporary_file_failure)
     }
 
     fn write(mut self, output: &mut impl Write) -> Result<()> {
         self.rows.rewind().map_err(temporary_file_failure)?;
         let mut rows = BufReader::with_capacity(Self::BUFFER_BYTES, self.rows);
-        let (mut row, mut line) = (self.heading.join("\t"), String::new());
-        while !row.is_empty() {
-            self.columns.lay_out(row.split(['\t', '\n']), &mut line);
+        let (mut row, mut line) = (self.table.rows().to_owned(), String::new());
+        while let Some(cells) = row.strip_suffix('\n') {
+            self.table.lay_out(cells, &mut line);
             line.push('\n');
             output.write_all(line.as_bytes())?;
             row.clear();

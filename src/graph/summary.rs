@@ -145,12 +145,14 @@ impl fmt::Display for Summary {
         write!(f, "{:18}{}", "edges", self.edge_count())?;
 
         if !self.node_types.is_empty() {
-            let heading = ["node type", "count", "identified", "externally", "schemes"];
-            write!(f, "\n\n{}", Table::new(heading, self.node_types.iter().map(node_row)).right_aligned(1..4))?;
+            let mut table = Table::new(["node type", "count", "identified", "externally", "schemes"]);
+            self.node_types.iter().for_each(|(name, counts)| push_node_row(&mut table, name, counts));
+            write!(f, "\n\n{}", table.right_aligned(1..4))?;
         }
         if !self.edge_types.is_empty() {
-            let rows = self.edge_types.iter().map(|(name, count)| [Name(name).to_string(), count.to_string()]);
-            write!(f, "\n\n{}", Table::new(["edge type", "count"], rows).right_aligned(1..2))?;
+            let mut table = Table::new(["edge type", "count"]);
+            self.edge_types.iter().for_each(|(name, count)| table.push([&Name(name), count]));
+            write!(f, "\n\n{}", table.right_aligned(1..2))?;
         }
         Ok(())
     }
@@ -181,12 +183,12 @@ impl fmt::Display for UncheckedSignature<'_> {
     }
 }
 
-fn node_row((name, counts): (&Text, &NodeCounts)) -> [String; 5] {
+fn push_node_row(table: &mut Table<5>, name: &str, counts: &NodeCounts) {
     // Rounded down, so that 100% means all.
     let share = |part: u64| format!("{part} ({:>3}%)", (part * 100).checked_div(counts.count).unwrap_or(0));
     let schemes: Vec<_> = counts.schemes.iter().map(|(scheme, count)| format!("{} {count}", Name(scheme))).collect();
     let (identified, externally) = (share(counts.identified), share(counts.externally_identified));
-    [Name(name).to_string(), counts.count.to_string(), identified, externally, schemes.join(", ")]
+    table.push([&Name(name), &counts.count, &identified, &externally, &schemes.join(", ")]);
 }
 
 impl Serialize for Summary {

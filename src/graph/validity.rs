@@ -28,8 +28,12 @@ pub enum Validity {
     Starts(Date),
 }
 
-impl Validity {
-    pub(super) fn of(kind: &EdgeKind, day: Date) -> Self {
+/// The first and the last day of an edge, where it states them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Period(Option<Date>, Option<Date>);
+
+impl Period {
+    pub(super) fn of(kind: &EdgeKind) -> Self {
         // An extension edge keeps its dates among the unknown properties.
         let bound =
             |typed: Field<Date>, key| typed.into_option().or_else(|| kind.extra().get(key)?.as_str()?.parse().ok());
@@ -37,13 +41,19 @@ impl Validity {
             EdgeKind::FormerIdentity(event) => event.valid_from.or(event.effective_date),
             _ => kind.valid_from(),
         };
-        match (bound(first_day, "valid_from"), bound(kind.valid_to(), "valid_to")) {
-            (_, Some(last)) if last < day => Self::Ended(last),
-            (Some(first), _) if day < first => Self::Starts(first),
-            _ => Self::Holds,
-        }
+        Self(bound(first_day, "valid_from"), bound(kind.valid_to(), "valid_to"))
     }
 
+    pub(super) fn validity(self, day: Date) -> Validity {
+        match self {
+            Self(_, Some(last)) if last < day => Validity::Ended(last),
+            Self(Some(first), _) if day < first => Validity::Starts(first),
+            _ => Validity::Holds,
+        }
+    }
+}
+
+impl Validity {
     /// What a table or a picture says beside an edge that does not hold.
     pub(super) fn remark(self) -> Option<String> {
         match self {

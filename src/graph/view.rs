@@ -2,16 +2,18 @@
 //!
 //! Inside this folder, a node is known by its position in the file.
 
-use std::collections::HashMap;
 use std::fmt;
 use std::sync::OnceLock;
 
+use foldhash::{HashMap, HashMapExt};
+
 use super::adjacency::Adjacency;
+use super::facts::{EdgeFacts, GraphFile, NodeFacts};
 use super::implied::ImpliedEdges;
 use super::validity::Validity;
 use crate::error::{Error, ErrorKind, Quoted, Result};
-use crate::model::{Edge, Node, OmtsFile, Operation};
-use crate::value::{Date, Field};
+use crate::model::OmtsFile;
+use crate::value::Date;
 
 /// An index over a file's nodes and edges. Building it takes linear time, and a look-up constant time.
 ///
@@ -32,9 +34,9 @@ use crate::value::{Date, Field};
 /// # Ok::<(), omtsf::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Graph<'a> {
-    pub(super) file: &'a OmtsFile,
-    pub(super) links: Vec<Link<'a>>,
+pub struct Graph<'a, F: GraphFile = OmtsFile> {
+    pub(super) file: &'a F,
+    pub(super) links: Vec<Link<'a, F>>,
     /// The day on which an edge must hold, or else be marked as ended or yet to start.
     day: Date,
     node_by_id: HashMap<&'a str, usize>,
@@ -46,40 +48,44 @@ pub struct Graph<'a> {
 }
 
 /// An edge, and where its ends are among the file's nodes.
-#[derive(Clone, Copy)]
-pub(super) struct Link<'a> {
-    pub(super) edge: &'a Edge,
+#[derive(Clone)]
+pub(super) struct Link<'a, F: GraphFile> {
+    pub(super) edge: &'a F::Edge,
     pub(super) source: Option<usize>,
     pub(super) target: Option<usize>,
     /// The key of the field that stands for the edge, if the file does not have the edge itself.
     pub(super) implied_by: Option<&'static str>,
 }
 
+impl<F: GraphFile> Copy for Link<'_, F> {}
+
 impl<'a> Graph<'a> {
     /// A view of all the nodes and edges of `file`.
     pub fn new(file: &'a OmtsFile) -> Self {
         Self::with_more_edges(file, &[])
     }
+}
 
+impl<'a, F: GraphFile> Graph<'a, F> {
     /// A view of all the nodes and edges of a file, and after them the edges that its fields imply.
-    pub fn with_implied(implied: &'a ImpliedEdges<'a>) -> Self {
+    pub fn with_implied(implied: &'a ImpliedEdges<'a, F>) -> Self {
         Self::with_more_edges(implied.file, &implied.edges)
     }
 
-    fn with_more_edges(file: &'a OmtsFile, implied: &'a [(&'static str, Edge)]) -> Self {
-        let node_by_id = first_positions(file.nodes.iter().map(|node| node.id.as_str()));
+    fn with_more_edges(file: &'a F, implied: &'a [(&'static str, F::Edge)]) -> Self {
+        let node_by_id = first_positions(file.nodes().iter().map(|node| node.id().as_str()));
         let position = |id: &str| node_by_id.get(id).copied();
-        let link = |edge: &'a Edge, implied_by| Link {
+        let link = |edge: &'a F::Edge, implied_by| Link {
             edge,
-            source: position(&edge.source),
-            target: position(&edge.target),
+            source: position(edge.source()),
+            target: position(edge.target()),
             implied_by,
         };
         let implied = implied.iter().map(|(key, edge)| link(edge, Some(*key)));
         Self {
             file,
-            links: file.edges.iter().map(|edge| link(edge, None)).chain(implied).collect(),
-            day: file.header.snapshot_date,
+            links: file.edges().iter().map(|edge| link(edge, None)).chain(implied).collect(),
+            day: file.header().snapshot_date,
             node_by_id,
             nodes_by_identifier: OnceLock::new(),
             edge_by_id: OnceLock::new(),
@@ -90,7 +96,7 @@ impl<'a> Graph<'a> {
 
     /// The view with only the edges that pass `keep`. All nodes stay.
     #[must_use]
-    pub fn filter_edges(mut self, mut keep: impl FnMut(&'a Edge) -> bool) -> Self {
+    pub fn filter_edges(mut self, mut keep: impl FnMut(&'a F::Edge) -> bool) -> Self {
         self.links.retain(|link| keep(link.edge));
         Self { edge_by_id: OnceLock::new(), by_source: OnceLock::new(), by_target: OnceLock::new(), ..self }
     }
@@ -101,29 +107,29 @@ impl<'a> Graph<'a> {
     /// sets no bound. A `former_identity` edge without `valid_from` starts on its `effective_date`.
     #[must_use]
     pub fn as_of(self, date: Date) -> Self {
-        Self { day: date, ..self }.filter_edges(|edge| Validity::of(&edge.kind, date) == Validity::Holds)
+        Self { day: date, ..self }.filter_edges(|edge| edge.period().validity(date) == Validity::Holds)
     }
 
     /// The file behind the view.
-    pub fn file(&self) -> &'a OmtsFile {
+    pub fn file(&self) -> &'a F {
         self.file
     }
 
     /// The first node with this id.
-    pub fn node(&self, id: &str) -> Option<&'a Node> {
-        self.position(id).map(|at| &self.file.nodes[at])
+    pub fn node(&self, id: &str) -> Option<&'a F::Node> {
+        self.position(id).map(|at| &self.file.nodes()[at])
     }
 
     /// The first edge with this id.
-    pub fn edge(&self, id: &str) -> Option<&'a Edge> {
-        let by_id = self.edge_by_id.get_or_init(|| first_positions(self.edges().map(|edge| edge.id.as_str())));
+    pub fn edge(&self, id: &str) -> Option<&'a F::Edge> {
+        let by_id = self.edge_by_id.get_or_init(|| first_positions(self.edges().map(|edge| edge.id().as_str())));
         by_id.get(id).map(|&at| self.links[at].edge)
     }
 
     /// The nodes that carry an identifier, given as its [canonical string](crate::Identifier::canonical_string).
-    pub fn nodes_with_identifier<'g>(&'g self, canonical: &str) -> impl Iterator<Item = &'a Node> + use<'g, 'a> {
-        let index = self.nodes_by_identifier.get_or_init(|| index_identifiers(&self.file.nodes));
-        index.get(canonical).into_iter().flatten().map(|&at| &self.file.nodes[at])
+    pub fn nodes_with_identifier<'g>(&'g self, canonical: &str) -> impl Iterator<Item = &'a F::Node> + use<'g, 'a, F> {
+        let index = self.nodes_by_identifier.get_or_init(|| index_identifiers(&self.file.nodes()));
+        index.get(canonical).into_iter().flatten().map(|&at| &self.file.nodes()[at])
     }
 
     /// The nodes that a person may mean by `name`: the one with that id, or else all that carry that identifier.
@@ -139,7 +145,7 @@ impl<'a> Graph<'a> {
     /// }
     /// # Ok::<(), omtsf::Error>(())
     /// ```
-    pub fn find_all(&self, name: &str) -> Vec<&'a Node> {
+    pub fn find_all(&self, name: &str) -> Vec<&'a F::Node> {
         self.node(name).map_or_else(|| self.nodes_with_identifier(name).collect(), |node| vec![node])
     }
 
@@ -147,14 +153,14 @@ impl<'a> Graph<'a> {
     ///
     /// # Errors
     /// [`ErrorKind::Refused`], if no node goes by that name, or if several carry that identifier.
-    pub fn find(&self, name: &str) -> Result<&'a Node> {
+    pub fn find(&self, name: &str) -> Result<&'a F::Node> {
         let message = match self.find_all(name)[..] {
             [node] => return Ok(node),
             [first, second, ..] => format!(
                 "several nodes have the identifier {}, such as {} and {}: name one by its id",
                 Quoted(name),
-                Quoted(&first.id),
-                Quoted(&second.id)
+                Quoted(first.id()),
+                Quoted(second.id())
             ),
             [] => format!("no node has the id or identifier {}", Quoted(name)),
         };
@@ -162,29 +168,29 @@ impl<'a> Graph<'a> {
     }
 
     /// The edges of the view, in the order of the file.
-    pub fn edges(&self) -> impl ExactSizeIterator<Item = &'a Edge> {
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = &'a F::Edge> {
         self.links.iter().map(|link| link.edge)
     }
 
     /// The edges whose source is the node `id`. There are none if there is no such node.
-    pub fn outgoing<'g>(&'g self, id: &str) -> impl Iterator<Item = &'a Edge> + use<'g, 'a> {
+    pub fn outgoing<'g>(&'g self, id: &str) -> impl Iterator<Item = &'a F::Edge> + use<'g, 'a, F> {
         self.position(id).into_iter().flat_map(|node| self.leaving(node)).map(|link| link.edge)
     }
 
     /// The edges whose target is the node `id`. There are none if there is no such node.
-    pub fn incoming<'g>(&'g self, id: &str) -> impl Iterator<Item = &'a Edge> + use<'g, 'a> {
+    pub fn incoming<'g>(&'g self, id: &str) -> impl Iterator<Item = &'a F::Edge> + use<'g, 'a, F> {
         self.position(id).into_iter().flat_map(|node| self.entering(node)).map(|link| link.edge)
     }
 
     /// The edges whose source or target is not a node of the file.
-    pub fn dangling_edges(&self) -> impl Iterator<Item = &'a Edge> {
+    pub fn dangling_edges(&self) -> impl Iterator<Item = &'a F::Edge> {
         self.links.iter().filter(|link| link.source.is_none() || link.target.is_none()).map(|link| link.edge)
     }
 
     /// The nodes whose id an earlier node has. No edge leads to them.
-    pub fn duplicate_nodes(&self) -> impl Iterator<Item = &'a Node> {
-        let nodes = self.file.nodes.iter().enumerate();
-        nodes.filter(|&(at, node)| self.position(&node.id) != Some(at)).map(|(_, node)| node)
+    pub fn duplicate_nodes(&self) -> impl Iterator<Item = &'a F::Node> {
+        let nodes = self.file.nodes().iter().enumerate();
+        nodes.filter(|&(at, node)| self.position(node.id()) != Some(at)).map(|(_, node)| node)
     }
 
     pub(super) fn position(&self, id: &str) -> Option<usize> {
@@ -196,21 +202,21 @@ impl<'a> Graph<'a> {
         self.position(id).ok_or_else(no_node)
     }
 
-    pub(super) fn validity(&self, edge: &Edge) -> Validity {
-        Validity::of(&edge.kind, self.day)
+    pub(super) fn validity(&self, edge: &F::Edge) -> Validity {
+        edge.period().validity(self.day)
     }
 
     /// Whether the file is a delta that takes this edge away, or one of its ends.
-    pub(super) fn is_removed(&self, link: &Link<'a>) -> bool {
+    pub(super) fn is_removed(&self, link: &Link<'a, F>) -> bool {
         let mut ends = link.source.into_iter().chain(link.target);
-        is_removal(&link.edge.operation) || ends.any(|at| is_removal(&self.file.nodes[at].operation))
+        link.edge.is_removed() || ends.any(|at| self.file.nodes()[at].is_removed())
     }
 
-    pub(super) fn leaving(&self, node: usize) -> impl Iterator<Item = Link<'a>> {
+    pub(super) fn leaving(&self, node: usize) -> impl Iterator<Item = Link<'a, F>> {
         self.links_at(node, &self.by_source, |link| link.source)
     }
 
-    pub(super) fn entering(&self, node: usize) -> impl Iterator<Item = Link<'a>> {
+    pub(super) fn entering(&self, node: usize) -> impl Iterator<Item = Link<'a, F>> {
         self.links_at(node, &self.by_target, |link| link.target)
     }
 
@@ -218,9 +224,9 @@ impl<'a> Graph<'a> {
         &self,
         node: usize,
         adjacency: &OnceLock<Adjacency>,
-        end: fn(&Link<'a>) -> Option<usize>,
-    ) -> impl Iterator<Item = Link<'a>> {
-        let adjacency = adjacency.get_or_init(|| Adjacency::new(self.file.nodes.len(), self.links.iter().map(end)));
+        end: fn(&Link<'a, F>) -> Option<usize>,
+    ) -> impl Iterator<Item = Link<'a, F>> {
+        let adjacency = adjacency.get_or_init(|| Adjacency::new(self.file.nodes().len(), self.links.iter().map(end)));
         adjacency.at(node).iter().map(|&at| self.links[at])
     }
 }
@@ -231,9 +237,9 @@ impl<'a> From<&'a OmtsFile> for Graph<'a> {
     }
 }
 
-impl fmt::Debug for Graph<'_> {
+impl<F: GraphFile> fmt::Debug for Graph<'_, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (nodes, edges) = (self.file.nodes.len(), self.links.len());
+        let (nodes, edges) = (self.file.nodes().len(), self.links.len());
         f.debug_struct("Graph").field("nodes", &nodes).field("edges", &edges).finish_non_exhaustive()
     }
 }
@@ -246,10 +252,10 @@ fn first_positions<'a>(ids: impl ExactSizeIterator<Item = &'a str>) -> HashMap<&
     positions
 }
 
-fn index_identifiers(nodes: &[Node]) -> HashMap<String, Vec<usize>> {
-    let mut index = HashMap::<_, Vec<_>>::new();
+fn index_identifiers(nodes: &[impl NodeFacts]) -> HashMap<String, Vec<usize>> {
+    let mut index = HashMap::<_, Vec<usize>>::new();
     for (at, node) in nodes.iter().enumerate() {
-        for identifier in node.identifiers.items() {
+        for identifier in node.identifiers() {
             let carriers = index.entry(identifier.canonical_string()).or_default();
             if carriers.last() != Some(&at) {
                 carriers.push(at);
@@ -257,8 +263,4 @@ fn index_identifiers(nodes: &[Node]) -> HashMap<String, Vec<usize>> {
         }
     }
     index
-}
-
-pub(super) fn is_removal(operation: &Field<Operation>) -> bool {
-    operation.get() == Some(&Operation::Remove)
 }

@@ -1,14 +1,17 @@
 //! Follows edges from a node, breadth first, to find all that can be reached from it.
 
+use std::collections::BTreeSet;
 use std::collections::hash_map::Entry;
-use std::collections::{BTreeSet, HashMap};
+
+use foldhash::HashMap;
 
 use super::edge_role::{EdgeRole, End};
+use super::facts::{EdgeFacts, GraphFile};
 use super::reach::{Reach, Step};
 use super::validity::Validity;
 use super::view::{Graph, Link};
 use crate::error::Result;
-use crate::model::{Edge, EdgeType};
+use crate::model::EdgeType;
 
 /// The way that a [`Walk`] goes. A `same_as` edge has no direction, so every walk that takes it goes either way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -66,8 +69,8 @@ impl Walk {
     }
 
     /// Whether the walk crosses `edge` to its end `far`.
-    fn crosses(&self, edge: &Edge, far: End) -> bool {
-        let role = EdgeRole::of(&edge.kind);
+    fn crosses(&self, edge: &impl EdgeFacts, far: End) -> bool {
+        let role = EdgeRole::of(&edge.edge_type());
         let (is_taken_unnamed, goes_this_way) = match self.direction {
             Direction::Outgoing => (true, far == End::Target),
             Direction::Incoming => (true, far == End::Source),
@@ -76,11 +79,11 @@ impl Walk {
             Direction::Downstream => (role.carries_goods, role.upstream != Some(far)),
         };
         (goes_this_way || role.upstream.is_none())
-            && self.edge_types.as_ref().map_or(is_taken_unnamed, |named| named.contains(&edge.kind.edge_type()))
+            && self.edge_types.as_ref().map_or(is_taken_unnamed, |named| named.contains(&edge.edge_type()))
     }
 }
 
-impl<'a> Graph<'a> {
+impl<'a, F: GraphFile> Graph<'a, F> {
     /// The nodes that `walk` reaches from the node `start`, nearest first.
     ///
     /// Each node comes once, by a shortest path, and the start not at all. Of the edges that reach a node equally
@@ -89,14 +92,14 @@ impl<'a> Graph<'a> {
     ///
     /// # Errors
     /// [`ErrorKind::Refused`](crate::ErrorKind::Refused), if no node has the id `start`.
-    pub fn walk(&self, start: &str, walk: &Walk) -> Result<Reach<'a>> {
+    pub fn walk(&self, start: &str, walk: &Walk) -> Result<Reach<'a, F>> {
         let start = self.existing_position(start)?;
         let (steps, dangling) = self.breadth_first(&[start], walk);
-        Ok(Reach { start: &self.file.nodes[start], steps, dangling })
+        Ok(Reach { start: &self.file.nodes()[start], steps, dangling })
     }
 
     /// A step to each other node that `walk` reaches from any of `starts`, and the edges that led to no node.
-    pub(super) fn breadth_first(&self, starts: &[usize], walk: &Walk) -> (Vec<Step<'a>>, Vec<&'a Edge>) {
+    pub(super) fn breadth_first(&self, starts: &[usize], walk: &Walk) -> (Vec<Step<'a, F>>, Vec<&'a F::Edge>) {
         let (mut steps, mut dangling) = (Vec::new(), Vec::new());
         // For each node seen, its position among the steps. A start has none.
         let mut seen: HashMap<_, _> = starts.iter().map(|&start| (start, None)).collect();
@@ -133,15 +136,15 @@ impl<'a> Graph<'a> {
     }
 
     /// The edges that `walk` crosses from the node at `here`, each with the node at its far end, if there is one.
-    pub(super) fn crossings(&self, here: usize, walk: &Walk) -> impl Iterator<Item = (Link<'a>, Option<usize>)> {
+    pub(super) fn crossings(&self, here: usize, walk: &Walk) -> impl Iterator<Item = (Link<'a, F>, Option<usize>)> {
         let out = self.leaving(here).filter(|link| walk.crosses(link.edge, End::Target));
         let back = self.entering(here).filter(|link| walk.crosses(link.edge, End::Source));
         let crossings = out.map(|link| (link, link.target)).chain(back.map(|link| (link, link.source)));
         crossings.filter(|(link, _)| !self.is_removed(link))
     }
 
-    pub(super) fn step(&self, from: usize, link: Link<'a>, to: usize, depth: usize) -> Step<'a> {
-        let (nodes, Link { edge, implied_by, .. }) = (&self.file.nodes, link);
+    pub(super) fn step(&self, from: usize, link: Link<'a, F>, to: usize, depth: usize) -> Step<'a, F> {
+        let (nodes, Link { edge, implied_by, .. }) = (self.file.nodes(), link);
         Step { node: &nodes[to], depth, edge, from: &nodes[from], validity: self.validity(edge), implied_by }
     }
 }

@@ -55,6 +55,22 @@ impl Inspector<'_> {
     }
 }
 
+/// Checks that `geometry` is a GeoJSON geometry that lies on the map.
+pub(crate) fn check_geojson(geometry: &Value) -> Result<()> {
+    check_member(geometry)?;
+    Geometry::of_member(geometry).map_or(Ok(()), |it| it.check_all(check_form).and_then(|()| it.check_all(check_range)))
+}
+
+/// Checks that a geometry which passes [`check_geojson`] can be a real site.
+pub(crate) fn check_site(geometry: &Value) -> Result<()> {
+    Geometry::of_member(geometry).map_or(Ok(()), |it| it.check_all(check_plausibility))
+}
+
+/// Which way a ring of such a geometry runs, unless it encloses no area.
+pub(crate) fn is_counterclockwise(ring: &Value) -> Option<bool> {
+    Ring::new(items(ring).iter().map(point)).map(|ring| ring.is_counterclockwise())
+}
+
 /// A `geo`, or a member of a collection in it.
 struct Geometry<'a> {
     type_name: Option<&'a str>,

@@ -24,7 +24,7 @@ mod codes;
 mod cycles;
 mod disclosure;
 mod edge;
-mod geometry;
+pub(crate) mod geometry;
 mod graph;
 mod header;
 mod identifier;

@@ -56,8 +56,12 @@ impl Ring {
         self.0.windows(2).map(|ends| signed_area(self.0[0], ends[0], ends[1]))
     }
 
+    pub(super) fn is_counterclockwise(&self) -> bool {
+        self.triangles().fold(0, i128::wrapping_add) > 0
+    }
+
     fn sides(&self, is_hole: bool) -> impl Iterator<Item = Side> {
-        let is_counterclockwise = self.triangles().fold(0, i128::wrapping_add) > 0;
+        let is_counterclockwise = self.is_counterclockwise();
         self.0.windows(2).map(move |ends| Side::new(ends, is_counterclockwise != is_hole))
     }
 }

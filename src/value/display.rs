@@ -87,42 +87,58 @@ impl fmt::Display for Count {
     }
 }
 
-/// The widths of the columns of a table.
-#[derive(Clone)]
-pub(crate) struct Columns<const COUNT: usize> {
-    widths: [usize; COUNT],
+/// Rows in columns under a heading. It displays without a final line break.
+pub(crate) struct Table<const COLUMNS: usize> {
+    /// One row on each line, with tabs between the cells. A printable cell has no tab or line break.
+    rows: String,
+    widths: [usize; COLUMNS],
     right_aligned: Range<usize>,
 }
 
-impl<const COUNT: usize> Columns<COUNT> {
+impl<const COLUMNS: usize> Table<COLUMNS> {
     /// A longer cell sticks out, so that it does not widen every row.
     const WIDEST: usize = 72;
 
-    pub(crate) fn new() -> Self {
-        Self { widths: [0; COUNT], right_aligned: 0..0 }
+    pub(crate) fn new(heading: [&str; COLUMNS]) -> Self {
+        let mut table = Self::without_heading();
+        table.push(heading.each_ref().map(|title| title as _));
+        table
     }
 
-    /// Widens one column to hold `cell`.
-    pub(crate) fn fit(&mut self, column: usize, cell: &str) {
-        let length = cell.chars().count();
-        if length <= Self::WIDEST {
-            self.widths[column] = length.max(self.widths[column]);
+    pub(crate) fn without_heading() -> Self {
+        Self { rows: String::new(), widths: [0; COLUMNS], right_aligned: 0..0 }
+    }
+
+    pub(crate) fn right_aligned(self, columns: Range<usize>) -> Self {
+        Self { right_aligned: columns, ..self }
+    }
+
+    pub(crate) fn push(&mut self, cells: [&dyn fmt::Display; COLUMNS]) {
+        for (column, cell) in cells.into_iter().enumerate() {
+            let start = self.rows.len();
+            write!(self.rows, "{cell}").expect("a string takes any text");
+            let length = self.rows[start..].chars().count();
+            if length <= Self::WIDEST {
+                self.widths[column] = length.max(self.widths[column]);
+            }
+            self.rows.push(if column + 1 < COLUMNS { '\t' } else { '\n' });
         }
     }
 
-    pub(crate) fn fit_row(&mut self, row: [impl AsRef<str>; COUNT]) {
-        row.iter().enumerate().for_each(|(column, cell)| self.fit(column, cell.as_ref()));
+    /// The rows so far, one on each line, for a caller that keeps them elsewhere until it [lays them out](Self::lay_out).
+    pub(crate) fn rows(&self) -> &str {
+        &self.rows
     }
 
     /// Widens the columns to hold all that `other` does.
-    pub(crate) fn fit_all(&mut self, other: &Self) {
+    pub(crate) fn widen_for(&mut self, other: &Self) {
         iter::zip(&mut self.widths, other.widths).for_each(|(width, other)| *width = other.max(*width));
     }
 
-    /// Makes `line` the row with these cells, without a line break.
-    pub(crate) fn lay_out<'c>(&self, cells: impl Iterator<Item = &'c str>, line: &mut String) {
+    /// Makes `line` one of the [rows](Self::rows) with its cells in their columns, and without a line break.
+    pub(crate) fn lay_out(&self, row: &str, line: &mut String) {
         line.clear();
-        for (column, (width, cell)) in iter::zip(self.widths, cells).enumerate() {
+        for (column, (width, cell)) in iter::zip(self.widths, row.split('\t')).enumerate() {
             let padding = width.saturating_sub(cell.chars().count());
             let before = if self.right_aligned.contains(&column) { padding } else { 0 };
             line.extend(iter::repeat_n(' ', before));
@@ -133,31 +149,11 @@ impl<const COUNT: usize> Columns<COUNT> {
     }
 }
 
-/// Rows in columns, without a final line break. The rows are made twice, and never all held.
-pub(crate) struct Table<const COLUMNS: usize, Rows> {
-    heading: [&'static str; COLUMNS],
-    rows: Rows,
-    columns: Columns<COLUMNS>,
-}
-
-impl<const COLUMNS: usize, Rows: Iterator<Item = [String; COLUMNS]> + Clone> Table<COLUMNS, Rows> {
-    pub(crate) fn new(heading: [&'static str; COLUMNS], rows: Rows) -> Self {
-        Self { heading, rows, columns: Columns::new() }
-    }
-
-    pub(crate) fn right_aligned(mut self, columns: Range<usize>) -> Self {
-        self.columns.right_aligned = columns;
-        self
-    }
-}
-
-impl<const COLUMNS: usize, Rows: Iterator<Item = [String; COLUMNS]> + Clone> fmt::Display for Table<COLUMNS, Rows> {
+impl<const COLUMNS: usize> fmt::Display for Table<COLUMNS> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows = iter::once(self.heading.map(String::from)).chain(self.rows.clone());
-        let (mut columns, mut line) = (self.columns.clone(), String::new());
-        rows.clone().for_each(|row| columns.fit_row(row));
-        rows.enumerate().try_for_each(|(at, row)| {
-            columns.lay_out(row.iter().map(String::as_str), &mut line);
+        let mut line = String::new();
+        self.rows.lines().enumerate().try_for_each(|(at, row)| {
+            self.lay_out(row, &mut line);
             write!(f, "{}{line}", if at == 0 { "" } else { "\n" })
         })
     }

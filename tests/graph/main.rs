@@ -6,6 +6,7 @@ mod generate;
 mod paths;
 mod properties;
 mod queries;
+mod slim;
 mod subgraphs;
 mod summary;
 mod view;

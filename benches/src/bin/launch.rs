@@ -25,7 +25,8 @@ fn main() -> anyhow::Result<()> {
     let usage = child.wait4()?;
     let elapsed = start.elapsed();
 
-    ensure!(usage.status.success(), "{command:?} ended with {}", usage.status);
+    let found_differences = usage.status.code() == Some(1) && arguments.first().is_some_and(|word| word == "diff");
+    ensure!(usage.status.success() || found_differences, "{command:?} ended with {}", usage.status);
     fed.transpose()?;
     println!("{} {}", elapsed.as_secs_f64(), usage.rusage.maxrss);
     Ok(())

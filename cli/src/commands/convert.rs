@@ -1,7 +1,6 @@
 //! `omtsf convert` streams a file into another encoding.
 
 use clap::Args;
-use omtsf::stream::Rewrite;
 
 use super::seal::rewrite;
 use crate::input::Input;
@@ -25,9 +24,7 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
-        let (options, content) = self.output.encoding(settings)?;
-        let plan = Rewrite::new().read_options(settings.read_options()).write_options(options);
-        let plan = self.output.version_key().into_iter().fold(plan, Rewrite::version_key);
+        let (plan, content) = self.output.rewrite(settings)?;
         if let Some(fault) = rewrite(&plan, &self.file, &self.output.destination, content)? {
             self.file.warn(format_args!("the seal is left as it was: {fault}"));
         }

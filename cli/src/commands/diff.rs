@@ -48,9 +48,12 @@ impl Arguments {
             return self.format.print(&diff).map(|()| Exit::of_answer(diff.is_empty()));
         }
         let (old, new) = (read(&self.old, settings)?, read(&self.new, settings)?);
-        if let (Ok(old), Ok(new)) = (old.file(), new.file()) {
-            let diff = Diff::between(old, new)?;
-            return self.format.print(&diff).map(|()| Exit::of_answer(diff.is_empty()));
+        if let (Ok(old_file), Ok(new_file)) = (old.file(), new.file()) {
+            let diff = Diff::between(old_file, new_file)?;
+            let outcome = self.format.print(&diff).map(|()| Exit::of_answer(diff.is_empty()));
+            // The process is about to end, and freeing two large files piece by piece takes longer than comparing them.
+            std::mem::forget((old, new));
+            return outcome;
         }
         let (old, new) = (old.into_object()?, new.into_object()?);
         let diff = UntypedDiff::between(&old, &new)?;
@@ -59,6 +62,12 @@ impl Arguments {
 }
 
 fn read(input: &Input, settings: &Settings) -> Outcome<Document> {
+    // `Document::read` keeps a copy of the bytes in case they do not fit the model. A file on disk can be read again.
+    if input.is_regular_file()
+        && let Ok(file) = input.load(settings)
+    {
+        return Ok(file.into());
+    }
     let document = input.read(|bytes| Document::read(bytes, &settings.read_options()))?;
     match document.file() {
         Ok(file) => input.check_version(&file.header),

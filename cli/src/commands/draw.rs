@@ -41,7 +41,7 @@ enum Language {
 
 impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
-        let file = self.file.load(settings)?;
+        let file = self.file.load_slim(&settings.read_options(), self.node.as_deref().as_slice())?;
         let implied = ImpliedEdges::of(&file);
         let graph = self.edges.view(&implied);
         let reach = self.node.as_ref().map(|start| self.route.follow(&graph, start, &self.edges)).transpose();

@@ -1,9 +1,10 @@
 //! `omtsf export` writes a file in a layout that other programs read.
 
 use clap::{Args, ValueEnum};
+use omtsf::geojson::FeatureCollection;
 
 use crate::input::Input;
-use crate::outcome::{Exit, Outcome};
+use crate::outcome::{Exit, Failure, Outcome};
 use crate::output::{Content, Destination};
 use crate::settings::Settings;
 
@@ -11,7 +12,9 @@ use crate::settings::Settings;
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  omtsf export cocoa.omts --as excel -o cocoa.xlsx")]
+  omtsf export cocoa.omts --as excel -o cocoa.xlsx
+  omtsf export cocoa.omts --as jsonl -o tables
+  omtsf export cocoa.omts --as geojson -o sites.geojson")]
 pub(crate) struct Arguments {
     /// The file to read, or - for standard input
     file: Input,
@@ -26,12 +29,18 @@ pub(crate) struct Arguments {
 enum Layout {
     /// An xlsx workbook of many sheets, which imports with the same content hash
     Excel,
+    /// A folder of header.json, nodes.jsonl and edges.jsonl, for DuckDB or Spark; it imports with the same hash
+    Jsonl,
+    /// The facilities that have coordinates, for a map
+    Geojson,
 }
 
 impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
         match self.layout {
             Layout::Excel => self.write_workbook(settings)?,
+            Layout::Jsonl => self.write_jsonl(settings)?,
+            Layout::Geojson => self.write_geojson(settings)?,
         }
         Ok(Exit::Success)
     }
@@ -39,5 +48,25 @@ impl Arguments {
     fn write_workbook(&self, settings: &Settings) -> Outcome<()> {
         let file = self.file.load(settings)?;
         self.destination.write(Content::Binary, |out| Ok(omtsf::sheets::write_workbook(out, &file)?))
+    }
+
+    fn write_jsonl(&self, settings: &Settings) -> Outcome<()> {
+        let folder =
+            self.destination.path().ok_or_else(|| Failure::new("--as jsonl writes a folder; name it with -o"))?;
+        let header = self.file.read(|bytes| omtsf::jsonl::export(bytes, folder, &settings.read_options()))?;
+        self.file.check_version(&header);
+        Ok(())
+    }
+
+    fn write_geojson(&self, settings: &Settings) -> Outcome<()> {
+        let file = self.file.load(settings)?;
+        let map = FeatureCollection::of(&file);
+        self.destination.write(Content::Text, |out| Ok(map.write(out)?))?;
+        map.warnings().iter().for_each(|warning| self.file.warn(warning));
+        if let unplaced @ [first, ..] = map.unplaced() {
+            let (count, id) = (unplaced.len(), first.id.as_str());
+            self.file.warn(format_args!("facilities that have no geo are left out ({count}), beginning with {id:?}"));
+        }
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use omtsf::Date;
-use omtsf::graph::{Direction, Graph, ImpliedEdges, Reach, Selector, Step, Validity, Walk};
+use omtsf::graph::{Direction, Graph, ImpliedEdges, Reach, Selector, SlimFile, Step, Validity, Walk};
 use omtsf::model::{EdgeType, NodeType};
 
 use crate::outcome::{say, warn};
@@ -19,7 +19,12 @@ pub(super) struct Route {
 }
 
 impl Route {
-    pub(super) fn follow<'a>(&self, graph: &Graph<'a>, start: &str, edges: &EdgeFilter) -> omtsf::Result<Reach<'a>> {
+    pub(super) fn follow<'a>(
+        &self,
+        graph: &Graph<'a, SlimFile>,
+        start: &str,
+        edges: &EdgeFilter,
+    ) -> omtsf::Result<Reach<'a, SlimFile>> {
         graph.walk(&graph.find(start)?.id, &edges.restrict(self.direction.walk(self.depth)))
     }
 }
@@ -63,17 +68,17 @@ pub(super) struct EdgeFilter {
 }
 
 impl EdgeFilter {
-    pub(super) fn view<'a>(&self, edges: &'a ImpliedEdges<'a>) -> Graph<'a> {
+    pub(super) fn view<'a>(&self, edges: &'a ImpliedEdges<'a, SlimFile>) -> Graph<'a, SlimFile> {
         let graph = Graph::with_implied(edges);
         for edge_type in self.edge_types.iter().filter(|edge_type| !edge_type.is_known()) {
-            if graph.edges().all(|edge| edge.kind.type_name() != edge_type.as_str()) {
+            if graph.edges().all(|edge| edge.edge_type != *edge_type) {
                 warn(format_args!("{:?} is not a core edge type, and no edge of the file has it", edge_type.as_str()));
             }
         }
         let graph = self.as_of.into_iter().fold(graph, Graph::as_of);
         match self.edge_types.is_empty() {
             true => graph,
-            false => graph.filter_edges(|edge| self.edge_types.contains(&edge.kind.edge_type())),
+            false => graph.filter_edges(|edge| self.edge_types.contains(&edge.edge_type)),
         }
     }
 
@@ -83,7 +88,7 @@ impl EdgeFilter {
 }
 
 /// Points to `--as-of` if an answer rests on an edge that does not hold on the day of the snapshot.
-pub(super) fn hint_at_as_of<'s, 'a: 's>(steps: impl IntoIterator<Item = &'s Step<'a>>, snapshot_date: Date) {
+pub(super) fn hint_at_as_of<'s, 'a: 's>(steps: impl IntoIterator<Item = &'s Step<'a, SlimFile>>, snapshot_date: Date) {
     if steps.into_iter().any(|step| step.validity != Validity::Holds) {
         say(format_args!("hint: --as-of {snapshot_date} follows only the edges that hold then"));
     }

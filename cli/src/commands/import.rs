@@ -1,15 +1,16 @@
-//! `omtsf import` turns a spreadsheet into an `.omts` file.
+//! `omtsf import` turns a spreadsheet, or a folder of JSON Lines, into an `.omts` file.
 
 use clap::{Args, ValueEnum};
 use omtsf::sheets::{DateOrder, ImportError, ImportOptions, Problems};
 use omtsf::{Date, OmtsFile};
 
+use super::seal::report_rewrite;
 use crate::input::Input;
 use crate::outcome::{Exit, Failure, Outcome};
 use crate::output::OmtsOutput;
 use crate::settings::Settings;
 
-/// Read a supplier list or a workbook: xlsx, xls, ods, CSV or tab-separated text
+/// Read a supplier list or a workbook (xlsx, xls, ods, CSV or tab-separated text), or a folder of JSON Lines
 #[derive(Args)]
 #[command(after_help = "\
 Every filled cell reaches the graph, a warning or an error. If any cell is bad, all are reported
@@ -19,7 +20,7 @@ Examples:
   omtsf import suppliers.xlsx -o suppliers.omts
   omtsf import vendors.csv --reporting-entity \"Acme GmbH\" --column supplier_name=Vendor")]
 pub(crate) struct Arguments {
-    /// The spreadsheet to read, or - for standard input
+    /// The spreadsheet or folder to read, or - for standard input
     file: Input,
     /// The company whose suppliers these are
     #[arg(long, value_name = "NAME")]
@@ -52,8 +53,25 @@ impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
         // Output flags that do not go together are reported before any cell is.
         self.output.encoding(settings)?;
-        self.output.write(self.read_spreadsheet(settings)?, settings)?;
+        match !self.file.is_standard_input() && self.file.path().is_dir() {
+            true => self.import_folder(settings)?,
+            false => self.output.write(self.read_spreadsheet(settings)?, settings)?,
+        }
         Ok(Exit::Success)
+    }
+
+    fn import_folder(&self, settings: &Settings) -> Outcome<()> {
+        let Self { file, reporting_entity, snapshot_date, authority, date_order, columns, output } = self;
+        let has_texts = reporting_entity.is_some() || authority.is_some() || !columns.is_empty();
+        if has_texts || snapshot_date.is_some() || date_order.is_some() {
+            return Err(Failure::new("a folder is imported as it is; the flags for a spreadsheet do not apply"));
+        }
+        let (plan, content) = output.rewrite(settings)?;
+        let rewritten = output.destination.write(content, |out| Ok(omtsf::jsonl::import(file.path(), out, &plan)?))?;
+        if let Some(fault) = report_rewrite(rewritten, file) {
+            file.warn(format_args!("the seal is left as it was: {fault}"));
+        }
+        Ok(())
     }
 
     fn read_spreadsheet(&self, settings: &Settings) -> Outcome<OmtsFile> {

@@ -49,9 +49,8 @@ pub(crate) struct Arguments {
 impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
         let options = settings.read_options().limits(settings.limits().with(Limit::Depth, self.max_nesting));
-        let file = self.file.read(|bytes| options.from_reader(bytes));
+        let file = self.file.load_slim(&options, &[&self.from, &self.to]);
         let file = file.map_err(|failure| Failure::new(failure.message().replace("--max-depth", "--max-nesting")))?;
-        self.file.check_version(&file.header);
         let implied = ImpliedEdges::of(&file);
         let graph = self.edges.view(&implied);
         let walk = self.edges.restrict(self.direction.walk(self.max_depth.try_into().ok()));

@@ -31,7 +31,7 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
-        let file = self.file.load(settings)?;
+        let file = self.file.load_slim(&settings.read_options(), &[&self.node])?;
         let implied = ImpliedEdges::of(&file);
         let reach = self.route.follow(&self.edges.view(&implied), &self.node, &self.edges);
         let reach = reach.map_err(|error| error.in_file(self.file.name()))?;

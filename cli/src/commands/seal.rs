@@ -2,7 +2,7 @@
 
 use clap::Args;
 use omtsf::Integrity;
-use omtsf::stream::Rewrite;
+use omtsf::stream::{Rewrite, Rewritten};
 
 use crate::input::Input;
 use crate::outcome::{Exit, Outcome};
@@ -42,9 +42,14 @@ pub(super) fn rewrite(
     content: Content,
 ) -> Outcome<Option<Integrity>> {
     let rewritten = destination.write(content, |out| input.read(|bytes| plan.run(bytes, out)))?;
+    Ok(report_rewrite(rewritten, input))
+}
+
+/// Gives the warnings of a finished rewrite, and returns what [`rewrite`] does.
+pub(super) fn report_rewrite(rewritten: Rewritten, input: &Input) -> Option<Integrity> {
     input.check_version(&rewritten.header);
     if rewritten.dropped_signature {
         input.warn_of_dropped_signature();
     }
-    Ok(rewritten.input_integrity.filter(|seal| !matches!(seal, Integrity::Intact { .. } | Integrity::Missing { .. })))
+    rewritten.input_integrity.filter(|seal| !matches!(seal, Integrity::Intact { .. } | Integrity::Missing { .. }))
 }

@@ -37,7 +37,7 @@ impl Destination {
         self.path().is_none_or(|path| leads_to_standard_output(path).unwrap_or(false))
     }
 
-    fn path(&self) -> Option<&Path> {
+    pub(crate) fn path(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| path.as_os_str() != "-")
     }
 

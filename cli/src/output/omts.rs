@@ -2,6 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use omtsf::model::VersionKey;
+use omtsf::stream::Rewrite;
 use omtsf::{OmtsFile, WriteOptions};
 
 use super::destination::{Content, Destination};
@@ -57,6 +58,13 @@ impl OmtsOutput {
             warn("the signature is dropped, because --version-key changes the hash");
         }
         Ok(())
+    }
+
+    /// A rewrite that streams a file out as the flags say.
+    pub(crate) fn rewrite(&self, settings: &Settings) -> Outcome<(Rewrite, Content)> {
+        let (options, content) = self.encoding(settings)?;
+        let plan = Rewrite::new().read_options(settings.read_options()).write_options(options);
+        Ok((self.version_key().into_iter().fold(plan, Rewrite::version_key), content))
     }
 
     /// How to write, or an error if the flags do not go together.

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
 use clap::{Args, ValueEnum};
-use omtsf::{Limit, Limits, Value, WriteOptions};
+use omtsf::{Limit, Limits, WriteOptions};
 use serde::Serialize;
 
 use super::destination::{Content, Destination};
@@ -54,5 +54,5 @@ impl ReportFormat {
 fn write_json(out: &mut dyn Write, report: &impl Serialize) -> Outcome<()> {
     // A report may quote a value that was itself at the limit.
     let limits = Limits::new().with(Limit::Depth, Limits::DEPTH_CEILING);
-    Ok(WriteOptions::json().pretty().limits(limits).write_value(out, &Value::from_serialize(report)?)?)
+    Ok(WriteOptions::json().pretty().limits(limits).serialize(out, report)?)
 }

@@ -24,6 +24,7 @@ mod signatures;
 mod stored;
 #[cfg(target_os = "linux")]
 mod streams;
+mod tables;
 mod validate;
 #[cfg(target_os = "linux")]
 mod write_access;

@@ -21,7 +21,7 @@ fn calls(page: &Path) -> Vec<String> {
     blocks.flat_map(str::lines).filter(is_call).map(str::to_owned).collect()
 }
 
-fn follow(page: &Path) -> Folder {
+pub fn follow(page: &Path) -> Folder {
     let folder = Folder::new();
     let ran = finish(&mut folder.shell(&format!("{PRELUDE}{}", calls(page).join("\n"))), b"");
     let failures = String::from_utf8(folder.read("failures")).unwrap();

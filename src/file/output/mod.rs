@@ -6,6 +6,7 @@
 
 mod access;
 mod descriptor;
+pub(crate) mod folder;
 mod replace;
 pub(crate) mod temporary;
 

@@ -63,11 +63,16 @@ impl TemporaryFile {
 
     /// Moves the file to its destination, and replaces whatever is there.
     pub(super) fn move_to_destination(self) -> io::Result<()> {
-        if self.name.is_none() && unnamed::link(&self.file, &self.destination).is_ok() {
+        let destination = self.destination.clone();
+        self.move_to(&destination)
+    }
+
+    /// Moves the file to another path on the same file system, and replaces whatever is there.
+    pub(super) fn move_to(self, path: &Path) -> io::Result<()> {
+        if self.name.is_none() && unnamed::link(&self.file, path).is_ok() {
             return Ok(());
         }
-        let destination = self.destination.clone();
-        Ok(self.into_named()?.1.persist(destination)?)
+        Ok(self.into_named()?.1.persist(path)?)
     }
 
     /// The file and its temporary name, which it gets now if it had none.

@@ -35,5 +35,6 @@ mod rewrite;
 mod writer;
 
 pub use self::reader::{Item, Reader};
+pub(crate) use self::rewrite::PiecewiseRewrite;
 pub use self::rewrite::{Rewrite, Rewritten};
 pub use self::writer::Writer;

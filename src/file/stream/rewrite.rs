@@ -97,17 +97,41 @@ impl Rewrite {
         let style = if engine.is_indented { Style::Pretty } else { input.style() };
         let like_input = || WriteOptions::like(style, input.is_compressed(), self.read.limits, self.read.threads);
         let options = self.write.clone().unwrap_or_else(like_input);
-        let is_hashed = self.is_sealing || self.version_key.is_some();
-        let handler = Reencode {
-            typed: ModelReader(self.read.limits),
-            style: options.style()?,
-            limits: options.limits,
-            is_hashed,
-        };
+        let handler = self.handler(&options)?;
         let mut spooled = SpooledFile::new();
         engine.run(input, &handler, &mut |section, mut batch| spooled.append(section, &mut batch))?;
         let rewritten = self.revise(engine.take_header(input)?, &mut spooled, on_seal)?;
         options.write(output, &rewritten.header, &mut spooled.written).map(|()| rewritten)
+    }
+
+    fn handler(&self, options: &WriteOptions) -> Result<Reencode> {
+        let is_hashed = self.is_sealing || self.version_key.is_some();
+        Ok(Reencode {
+            typed: ModelReader(self.read.limits),
+            style: options.style()?,
+            limits: options.limits,
+            is_hashed,
+        })
+    }
+
+    pub(crate) fn reads_with(&self) -> &ReadOptions {
+        &self.read
+    }
+
+    /// Starts on a file whose elements do not come in one document.
+    pub(crate) fn start_with(&self, header: Header) -> Result<PiecewiseRewrite<'_>> {
+        let compact = || WriteOptions::like(Style::Compact, false, self.read.limits, self.read.threads);
+        let options = self.write.clone().unwrap_or_else(compact);
+        let mut handler = self.handler(&options)?;
+        handler.is_hashed |= header.file_integrity.is_present();
+        Ok(PiecewiseRewrite {
+            rewrite: self,
+            header,
+            options,
+            batch: handler.batch(0),
+            handler,
+            spooled: SpooledFile::new(),
+        })
     }
 
     fn revise(&self, mut header: Header, spooled: &mut SpooledFile, on_seal: OnSeal<'_>) -> Result<Rewritten> {
@@ -131,6 +155,38 @@ impl Rewrite {
 
 /// A step that follows sealing with this hash, before anything is written. Signing is one.
 type OnSeal<'a> = &'a dyn Fn(&mut Rewritten, ContentHash) -> Result<()>;
+
+/// A [`Rewrite`] that is given its elements one by one. Pieces are easily lost or edited, so it always checks a seal.
+pub(crate) struct PiecewiseRewrite<'a> {
+    rewrite: &'a Rewrite,
+    header: Header,
+    options: WriteOptions,
+    handler: Reencode,
+    batch: OutputBatch,
+    spooled: SpooledFile,
+}
+
+impl PiecewiseRewrite<'_> {
+    /// Reads the next value of `decoder` as an element of `section`.
+    pub(crate) fn read_element<'de, S: Scan<'de>>(&mut self, section: Section, decoder: &mut Decoder<S>) -> Result<()> {
+        self.handler.element(section, decoder, &mut self.batch)?;
+        if self.batch.is_full() { self.end_run(section) } else { Ok(()) }
+    }
+
+    /// This must follow each run of elements of one section.
+    pub(crate) fn end_run(&mut self, section: Section) -> Result<()> {
+        self.spooled.append(section, &mut self.batch)
+    }
+
+    pub(crate) fn finish(mut self, output: &mut dyn Write) -> Result<Rewritten> {
+        let mut rewritten = self.rewrite.revise(self.header, &mut self.spooled, &|_, _| Ok(()))?;
+        if rewritten.input_integrity.is_none() && self.handler.is_hashed {
+            let header = &rewritten.header;
+            rewritten.input_integrity = Some(Integrity::of_header(header, self.spooled.hash(header)?)?);
+        }
+        self.options.write(output, &rewritten.header, &mut self.spooled.written).map(|()| rewritten)
+    }
+}
 
 struct Reencode {
     typed: ModelReader,

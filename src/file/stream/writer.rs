@@ -27,6 +27,11 @@ impl OutputBatch {
         Self { written, canonical: is_hashed.then(|| canonical_elements(capacity)) }
     }
 
+    /// Whether it is time to move the batch to the spools.
+    pub(super) fn is_full(&mut self) -> bool {
+        self.written.bytes().len() >= 64 << 10
+    }
+
     /// What can be written can be hashed, so the two batches stay in step.
     pub(super) fn push<T>(&mut self, push: fn(&mut EncodedElements, &T) -> Result<()>, element: &T) -> Result<()> {
         push(&mut self.written, element)?;
@@ -146,8 +151,6 @@ impl<W: Write> Writer<W> {
 }
 
 impl WriterState {
-    const BATCH_BYTES: usize = 64 << 10;
-
     fn count(&self, section: Section) -> usize {
         let spooled = self.spooled.as_ref().ok().and_then(|spooled| spooled.written.count(section));
         spooled.unwrap_or(0) + self.batches[section as usize].written.count()
@@ -169,7 +172,7 @@ impl WriterState {
             .map_err(|error| error.in_index(self.count(section)).in_key(section.key()))?;
         let batch = &mut self.batches[section as usize];
         match &mut self.spooled {
-            Ok(spooled) if batch.written.bytes().len() >= Self::BATCH_BYTES => {
+            Ok(spooled) if batch.is_full() => {
                 spooled.append(section, batch).inspect_err(|_| self.spooled = Err("a temporary file has failed"))
             }
             _ => Ok(()),
