@@ -93,6 +93,15 @@ impl Programs {
         numbers_from(&mut command).map(|[seconds, peak_bytes]| Usage { seconds, peak_bytes })
     }
 
+    /// The peak memory of the command on a file of these bytes.
+    pub(crate) fn peak_on(&self, arguments: &[&str], bytes: &[u8]) -> Result<Cost> {
+        let folder = tempfile::tempdir()?;
+        let [input, output] = ["input", "output"].map(|name| folder.path().join(name));
+        std::fs::write(&input, bytes)?;
+        let usage = self.launch(self.omtsf(), arguments, (Source::Path, &input), &output)?;
+        Ok(Cost { amount: usage.peak_bytes, input_bytes: bytes.len() })
+    }
+
     fn peak(&self, arguments: &[&str], source: Source, inputs: &Inputs) -> Result<Cost> {
         let sealed = inputs.scratch("sealed.omts");
         let input = if arguments == ["verify"] { &sealed } else { inputs.path() };

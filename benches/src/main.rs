@@ -7,6 +7,7 @@ mod graph;
 mod inputs;
 mod library;
 mod scoreboard;
+mod sheets;
 
 use std::fs::File;
 use std::path::PathBuf;
@@ -29,6 +30,7 @@ struct Arguments {
     ///
     /// The groups are read-json, read-cbor, own-json, own-cbor, sorted-json, sorted-cbor, write-json, write-cbor,
     /// hash-file, hash-json, format-size, format-write, format-read, heap, convert, validate, grain, memory,
+    /// import-csv, import-xlsx, import-scale, import-memory,
     /// query, graph, graph-memory, scale-convert, scale-hash and scale-read.
     filters: Vec<String>,
     /// The sizes of the files, in MB. The targets are set for 50
@@ -83,6 +85,8 @@ fn main() -> Result<()> {
     }
     grains::run(&mut board)?;
     printed |= board.print("Memory grains");
+    sheets::run(&mut board, &programs)?;
+    printed |= board.print("Supplier lists (speeds count the bytes of the CSV)");
     if let Some(&size) = arguments.size.last() {
         let (usual, large) = (Inputs::new(sample(size))?, Inputs::new(sample(arguments.large))?);
         commands::run_large(&mut board, &programs, &usual, &large)?;

@@ -42,6 +42,12 @@ fn save_file(file: &OmtsFile) -> omtsf::Result<()> {
 
 fn main() -> omtsf::Result<()> {
     save_file(&omtsf::from_path(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/cocoa.omts"))?)?;
+    let list = include_str!("../../examples/suppliers.csv");
+    for list in [list.to_owned(), list.replace(',', ";"), list.replace(',', "\t").replace("2023-04-01", "01/04/2023")] {
+        save(&["sheets"], list.as_bytes());
+    }
+    let cells = "cells\nsupplier_name,commodity,valid_from,annual_value\n|Mill,#901.1~0000.00,#46000~yyyy,#0.5~0%\n,=x";
+    save(&["sheets"], cells.as_bytes());
     for seed in 0..40 {
         let json = generate::sized_file(seed, 1 + seed as usize % 3, seed as usize % 4).to_string();
         save_file(&omtsf::from_slice(json.as_bytes())?)?;

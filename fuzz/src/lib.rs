@@ -4,6 +4,7 @@ pub mod backend;
 pub mod domain;
 pub mod formats;
 pub mod omts;
+pub mod sheets;
 
 use std::num::NonZeroUsize;
 

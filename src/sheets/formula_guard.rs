@@ -17,7 +17,6 @@ fn needs_guard(text: &str) -> bool {
     text.starts_with(['=', '+', '-', '@', '\t', '\r']) || is_error_value(text)
 }
 
-#[allow(dead_code)]
 pub(super) fn guarded(text: &str) -> Cow<'_, str> {
     if needs_guard(text) { format!("'{text}").into() } else { text.into() }
 }

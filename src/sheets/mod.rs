@@ -33,4 +33,5 @@ mod xlsx_writer;
 pub use self::import::{Import, ImportError};
 pub use self::options::{DateOrder, ImportOptions};
 pub use self::problems::{Problem, Problems};
+pub use self::supplier_list::{write_supplier_list, write_supplier_list_csv, write_supplier_list_template};
 pub use self::workbook::{write_workbook, write_workbook_template};

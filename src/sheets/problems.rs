@@ -87,7 +87,8 @@ impl fmt::Display for Problem {
     }
 }
 
-/// The errors or the warnings of an import. The first hundred are listed, and the rest are counted.
+/// The errors or the warnings of an import, or the warnings of an export.
+/// The first hundred are listed, and the rest are counted.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Problems {
     listed: Vec<Problem>,

@@ -3,6 +3,7 @@
 mod cells;
 #[path = "../common/corpus.rs"]
 mod corpus;
+mod export;
 mod limits;
 mod rows;
 mod saved;

@@ -13,6 +13,7 @@ use crate::settings::Settings;
 #[command(after_help = "\
 Examples:
   omtsf export cocoa.omts --as excel -o cocoa.xlsx
+  omtsf export cocoa.omts --as supplier-list -o suppliers.csv
   omtsf export cocoa.omts --as jsonl -o tables
   omtsf export cocoa.omts --as geojson -o sites.geojson")]
 pub(crate) struct Arguments {
@@ -29,6 +30,8 @@ pub(crate) struct Arguments {
 enum Layout {
     /// An xlsx workbook of many sheets, which imports with the same content hash
     Excel,
+    /// The suppliers of the reporting entity: xlsx, or CSV if OUT ends in .csv
+    SupplierList,
     /// A folder of header.json, nodes.jsonl and edges.jsonl, for DuckDB or Spark; it imports with the same hash
     Jsonl,
     /// The facilities that have coordinates, for a map
@@ -39,6 +42,7 @@ impl Arguments {
     pub(super) fn run(&self, settings: &Settings) -> Outcome {
         match self.layout {
             Layout::Excel => self.write_workbook(settings)?,
+            Layout::SupplierList => self.write_supplier_list(settings)?,
             Layout::Jsonl => self.write_jsonl(settings)?,
             Layout::Geojson => self.write_geojson(settings)?,
         }
@@ -48,6 +52,19 @@ impl Arguments {
     fn write_workbook(&self, settings: &Settings) -> Outcome<()> {
         let file = self.file.load(settings)?;
         self.destination.write(Content::Binary, |out| Ok(omtsf::sheets::write_workbook(out, &file)?))
+    }
+
+    fn write_supplier_list(&self, settings: &Settings) -> Outcome<()> {
+        let file = self.file.load(settings)?;
+        let extension = self.destination.path().and_then(|path| path.extension());
+        let warnings = match extension.is_some_and(|extension| extension.eq_ignore_ascii_case("csv")) {
+            true => {
+                self.destination.write(Content::Text, |out| Ok(omtsf::sheets::write_supplier_list_csv(out, &file)?))
+            }
+            false => self.destination.write(Content::Binary, |out| Ok(omtsf::sheets::write_supplier_list(out, &file)?)),
+        }?;
+        warnings.to_string().lines().for_each(|line| self.file.warn(line));
+        Ok(())
     }
 
     fn write_jsonl(&self, settings: &Settings) -> Outcome<()> {

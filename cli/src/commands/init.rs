@@ -28,6 +28,8 @@ pub(crate) struct Arguments {
 enum Template {
     /// A sheet for each type of node, and sheets of relationships
     Excel,
+    /// One sheet, with a row for each supplier
+    SupplierList,
 }
 
 impl Arguments {
@@ -35,6 +37,7 @@ impl Arguments {
         if let Some(template) = self.template {
             self.destination.write(Content::Binary, |out| match template {
                 Template::Excel => Ok(omtsf::sheets::write_workbook_template(out)?),
+                Template::SupplierList => Ok(omtsf::sheets::write_supplier_list_template(out)?),
             })?;
             return Ok(Exit::Success);
         }

@@ -47,3 +47,16 @@ fn what_cannot_be_imported_is_refused_with_its_remedy() {
     pipe("import examples/suppliers.csv --max-edges 2", "").assert_refused(&["suppliers.csv", "--max-edges"]);
     pipe("import - --column Vendor", "").assert_refused(&["supplier_name=Vendor"]);
 }
+
+#[test]
+fn a_list_is_exported_in_the_format_that_its_name_says() {
+    let folder = Folder::new();
+    for (name, start) in [("list.xlsx", "PK"), ("list.CSV", "\u{feff}Reporting Entity,Beispiel Schokolade GmbH,")] {
+        let ran = folder.run(&format!("export examples/cocoa.omts --as supplier-list -o {name}"));
+        assert!(ran.code == 0 && ran.stderr.contains("warning: examples/cocoa.omts: left out 1 node of type person\n"));
+        assert!(folder.read(name).starts_with(start.as_bytes()));
+        assert_eq!(folder.run(&format!("import {name}")).succeeded().json()["edges"].as_array().unwrap().len(), 3);
+    }
+    let template = pipe("init --template supplier-list", "").succeeded().stdout;
+    assert_eq!(pipe(&format!("import - {FLAGS}"), template).json()["nodes"][0]["name"], "Maker");
+}

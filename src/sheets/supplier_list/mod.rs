@@ -4,6 +4,7 @@
 //! the table name the reporting company, the snapshot date and the disclosure scope.
 
 mod details;
+mod export;
 mod ids;
 mod import;
 mod layout;
@@ -12,5 +13,6 @@ mod suppliers;
 mod supplies;
 mod tiers;
 
+pub use self::export::{write_supplier_list, write_supplier_list_csv, write_supplier_list_template};
 pub(super) use self::import::{header_row, import};
 pub(super) use self::layout::{NAME_COLUMN, SHEET_NAME};

@@ -16,7 +16,7 @@ static CODES: LazyLock<HashMap<String, &str>> = LazyLock::new(|| {
     entries.flat_map(|(name, code)| [(name.to_owned(), code), (key(name), code)]).collect()
 });
 
-pub(super) fn country_code(text: &str) -> Option<&'static str> {
+pub(crate) fn country_code(text: &str) -> Option<&'static str> {
     CODES.get(text).or_else(|| CODES.get(&key(text))).copied()
 }
 

@@ -32,7 +32,7 @@ impl<'a> Column<'a> {
             true => format!("{text:0>length$}"),
             false => text.replace([' ', '-'], "").to_ascii_uppercase(),
         };
-        if value.bytes().all(|it| it == b'0') || check(&value).is_err() {
+        if (lacks_zeros && value.bytes().all(|it| it == b'0')) || check(&value).is_err() {
             let has_form = value.len() == length && *scheme != Scheme::Duns && !lacks_zeros;
             return match has_form {
                 true => self.refuse(row, format_args!("fails the checksum of {form}; compare it with its source"), log),
@@ -47,7 +47,7 @@ impl<'a> Column<'a> {
 }
 
 /// Whether `text` is like `9.52662E+12`, `9,52662E+12` or `1E+15`. A code such as `2E10` is not.
-fn is_scientific(text: &str) -> bool {
+pub(crate) fn is_scientific(text: &str) -> bool {
     let is_digits = |part: &[u8]| !part.is_empty() && part.iter().all(u8::is_ascii_digit);
     match text.as_bytes() {
         [b'0'..=b'9', b'e' | b'E', b'+', exponent @ ..] => is_digits(exponent),

@@ -12,6 +12,8 @@ mod numbers;
 use std::collections::HashMap;
 
 pub(super) use self::column::Column;
+pub(super) use self::countries::country_code;
+pub(super) use self::identifiers::is_scientific;
 use super::options::ImportOptions;
 use super::problems::{Log, Problem};
 use super::read::{Cell, Row, Sheet};
