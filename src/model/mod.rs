@@ -36,7 +36,7 @@ mod node_kind;
 pub(crate) mod period;
 mod place;
 mod properties_reader;
-mod references;
+pub(crate) mod references;
 mod salt;
 pub(crate) mod sameness;
 mod sensitivity;

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 
 use super::spelling::{letters, meant_key, resembled};
-use super::{DisclosureScope, Edge, EdgeType, Identifier, Node, NodeType, Scheme, Sensitivity};
+use super::{DisclosureScope, Edge, EdgeKind, EdgeType, Identifier, Node, NodeKind, NodeType, Scheme, Sensitivity};
 use crate::value::leaves::{Leaf, for_each_leaf};
 use crate::value::{Object, Text, Value};
 
@@ -61,12 +61,36 @@ pub(crate) fn meant_word(word: &str, words: &[&'static str]) -> Option<&'static 
 }
 
 pub(crate) fn is_person(node: &Node) -> bool {
-    meant_word(node.kind.type_name(), NodeType::WORDS) == Some(NodeType::Person.as_str())
+    match &node.kind {
+        NodeKind::Extension(word) => meant_word(word, NodeType::WORDS) == Some(NodeType::Person.as_str()),
+        core => matches!(core, NodeKind::Person(_)),
+    }
 }
 
 /// The source of such an edge is a person, even where a stub stands for it.
 pub(crate) fn is_beneficial_ownership(edge: &Edge) -> bool {
-    meant_word(edge.kind.type_name(), EdgeType::WORDS) == Some(EdgeType::BeneficialOwnership.as_str())
+    match &edge.kind {
+        EdgeKind::Extension(word, _) => {
+            meant_word(word, EdgeType::WORDS) == Some(EdgeType::BeneficialOwnership.as_str())
+        }
+        core => matches!(core, EdgeKind::BeneficialOwnership(_)),
+    }
+}
+
+/// The fields of a `boundary_ref` that may give away the node that it stands for.
+pub(crate) fn stub_content(stub: &Node) -> Object {
+    // A node that cannot be written is refused by whatever writes it.
+    let mut fields = Object::from_serialize(stub).unwrap_or_default();
+    fields.retain(|key, _| !matches!(key.as_str(), "id" | "type" | "identifiers" | "_operation"));
+    fields
+}
+
+/// The strictest secrecy that an unknown field states, if it looks like a `sensitivity` or like [`MARKS`].
+pub(crate) fn stated_by(key: &str, value: &Value) -> Option<Secrecy> {
+    match value {
+        Value::Object(marks) if holds_marks(key) => marks.values().filter_map(Secrecy::of_value).max(),
+        _ => meant_key(key, &[&["sensitivity"]]).and_then(|_| Secrecy::of_value(value)),
+    }
 }
 
 /// The secrecy of a node as a whole: the public sees no person.
@@ -89,8 +113,7 @@ pub(crate) fn of_identifier(identifier: &Identifier, owner: Option<&Node>) -> Se
     {
         secrecy = secrecy.max(Secrecy::Restricted);
     }
-    let misspelt = identifier.extra.iter().filter(|(key, _)| meant_key(key, &[&["sensitivity"]]).is_some());
-    misspelt.filter_map(|(_, word)| Secrecy::of_value(word)).fold(secrecy, Secrecy::max)
+    identifier.extra.iter().filter_map(|(key, word)| stated_by(key, word)).fold(secrecy, Secrecy::max)
 }
 
 /// Whether `key` is [`MARKS`] or a misspelling of it.
@@ -151,12 +174,7 @@ impl<'a> PropertyRules<'a> {
 
     /// Calls `visit` with each key of the edge that is not public. The marks themselves are for partners only.
     pub(crate) fn for_each_secret(&self, mut visit: impl FnMut(KeyPosition, &str, Secrecy)) {
-        let Edge { kind, extra, .. } = self.edge;
-        let has_marks_or_unknown =
-            !(kind.property_sensitivity().is_absent() && kind.extra().is_empty() && extra.is_empty());
-        if !has_marks_or_unknown
-            && !kind.keys().iter().any(|key| *key != MARKS && self.default_of_known(key) > Secrecy::Public)
-        {
+        if self.are_all_typed_public() && self.edge.kind.extra().is_empty() && self.edge.extra.is_empty() {
             return;
         }
         let mut is_in_properties = false;
@@ -180,6 +198,13 @@ impl<'a> PropertyRules<'a> {
         });
     }
 
+    /// Whether no typed property can be secret, which spares most edges a closer look.
+    pub(crate) fn are_all_typed_public(&self) -> bool {
+        let is_public = |key: &&str| *key == MARKS || self.default_of_known(key) == Secrecy::Public;
+        let kind = &self.edge.kind;
+        self.strictest.is_empty() && kind.property_sensitivity().is_absent() && kind.keys().iter().all(is_public)
+    }
+
     /// The known key that `key` is or resembles.
     pub(crate) fn known_key(&self, key: &str) -> Option<&'static str> {
         let typed = self.edge.kind.keys();
@@ -199,10 +224,11 @@ impl<'a> PropertyRules<'a> {
         }
     }
 
-    /// What all spellings of one key have in common.
+    /// What all spellings of one key have in common. A path such as `data_quality.source` means its whole property.
     fn meaning(&self, key: &str) -> Cow<'static, [u8]> {
         let key = key.strip_prefix("properties.").unwrap_or(key);
-        self.known_key(key).map_or_else(|| letters(key).into_vec().into(), |known| known.as_bytes().into())
+        let known = self.known_key(key.split(['.', '[']).next().unwrap_or(key));
+        known.map_or_else(|| letters(key).into_vec().into(), |known| known.as_bytes().into())
     }
 
     /// Marks are unknown fields on an extension edge, beside `properties`, and under a misspelt key.

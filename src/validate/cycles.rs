@@ -3,14 +3,14 @@
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use super::ids::{Name, small};
+use super::ids::{IdNumber, to_u32};
 
-/// An edge, by its index in the file and the names of its ends.
+/// An edge, by its index in the file and the numbers of its ends.
 #[derive(Clone, Copy)]
 pub(super) struct Arrow {
     pub(super) edge: u32,
-    pub(super) source: Name,
-    pub(super) target: Name,
+    pub(super) source: IdNumber,
+    pub(super) target: IdNumber,
 }
 
 impl AsRef<Self> for Arrow {
@@ -22,10 +22,10 @@ impl AsRef<Self> for Arrow {
 const UNSEEN: u32 = u32::MAX;
 
 /// The arrows within each strongly connected component that has any, in the order that they were given.
-pub(super) fn tangles<A: AsRef<Arrow> + Copy>(arrows: &[A]) -> Vec<Vec<A>> {
+pub(super) fn cyclic_groups<A: AsRef<Arrow> + Copy>(arrows: &[A]) -> Vec<Vec<A>> {
     // The nodes are numbered anew, so that a few arrows of a large graph cost little.
-    let mut nodes = IndexSet::<Name, RandomState>::default();
-    let mut number = |name| small(nodes.insert_full(name).0);
+    let mut nodes = IndexSet::<IdNumber, RandomState>::default();
+    let mut number = |id| to_u32(nodes.insert_full(id).0);
     let pairs: Vec<_> = arrows.iter().map(|it| (number(it.as_ref().source), number(it.as_ref().target))).collect();
     let component = components(&pairs, nodes.len());
     let ends = pairs.iter().map(|&(source, target)| (component[source as usize], component[target as usize]));
@@ -35,11 +35,11 @@ pub(super) fn tangles<A: AsRef<Arrow> + Copy>(arrows: &[A]) -> Vec<Vec<A>> {
 }
 
 /// For each of `count` nodes, the one that stands for its strongly connected component. `pairs` are the edges.
-pub(super) fn components(pairs: &[(Name, Name)], count: usize) -> Vec<Name> {
+pub(super) fn components(pairs: &[(IdNumber, IdNumber)], count: usize) -> Vec<IdNumber> {
     // Kosaraju: search forwards, then backwards from the node that was left last.
     let mut forwards = Search::new(count, pairs.iter().copied());
     let mut left = Vec::new();
-    (0..small(count)).for_each(|root| forwards.explore(root, |name| left.push(name)));
+    (0..to_u32(count)).for_each(|root| forwards.explore(root, |number| left.push(number)));
     drop(forwards);
     let mut backwards = Search::new(count, pairs.iter().map(|&(source, target)| (target, source)));
     left.iter().rev().for_each(|&root| backwards.explore(root, |_| {}));
@@ -50,40 +50,40 @@ pub(super) fn components(pairs: &[(Name, Name)], count: usize) -> Vec<Name> {
 struct Search {
     first_step: Vec<u32>,
     /// Where a step leads, and the next step from the same node.
-    steps: Vec<(Name, u32)>,
-    root_of: Vec<Name>,
-    trail: Vec<Name>,
+    steps: Vec<(IdNumber, u32)>,
+    root_of: Vec<IdNumber>,
+    trail: Vec<IdNumber>,
 }
 
 impl Search {
-    fn new(name_count: usize, pairs: impl Iterator<Item = (Name, Name)>) -> Self {
-        let mut first_step = vec![UNSEEN; name_count];
-        let link = |(step, (from, to)): (usize, (Name, Name))| {
-            (to, std::mem::replace(&mut first_step[from as usize], small(step)))
+    fn new(id_count: usize, pairs: impl Iterator<Item = (IdNumber, IdNumber)>) -> Self {
+        let mut first_step = vec![UNSEEN; id_count];
+        let link = |(step, (from, to)): (usize, (IdNumber, IdNumber))| {
+            (to, std::mem::replace(&mut first_step[from as usize], to_u32(step)))
         };
         let steps = pairs.enumerate().map(link).collect();
-        Self { first_step, steps, root_of: vec![UNSEEN; name_count], trail: Vec::new() }
+        Self { first_step, steps, root_of: vec![UNSEEN; id_count], trail: Vec::new() }
     }
 
     /// Marks all that `root` reaches and no earlier root did, and calls `leave` on each when it is done with it.
-    fn explore(&mut self, root: Name, mut leave: impl FnMut(Name)) {
+    fn explore(&mut self, root: IdNumber, mut leave: impl FnMut(IdNumber)) {
         self.enter(root, root);
-        while let Some(&name) = self.trail.last() {
-            let step = &mut self.first_step[name as usize];
+        while let Some(&number) = self.trail.last() {
+            let step = &mut self.first_step[number as usize];
             if let Some(&(to, next)) = self.steps.get(*step as usize) {
                 *step = next;
                 self.enter(to, root);
             } else {
-                leave(name);
+                leave(number);
                 self.trail.pop();
             }
         }
     }
 
-    fn enter(&mut self, name: Name, root: Name) {
-        if self.root_of[name as usize] == UNSEEN {
-            self.root_of[name as usize] = root;
-            self.trail.push(name);
+    fn enter(&mut self, number: IdNumber, root: IdNumber) {
+        if self.root_of[number as usize] == UNSEEN {
+            self.root_of[number as usize] = root;
+            self.trail.push(number);
         }
     }
 }

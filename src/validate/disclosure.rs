@@ -5,12 +5,12 @@
 
 use super::Rule;
 use super::inspector::{Inspector, not_among};
-use super::note::{Note, Place, When};
+use super::note::{KnownPath, Note, When};
 use crate::error::FieldPath;
 use crate::model::spelling::{is_reverse_domain, meant_key};
 use crate::model::withheld::{self, KeyPosition, MARKS, PropertyRules, Secrecy};
 use crate::model::{DisclosureScope, Edge, Header, Identifier, Node, NodeKind, NodeType, Scheme, Sensitivity};
-use crate::value::{Object, Value};
+use crate::value::Value;
 
 /// Whether the header, however it spells that, declares a scope that may not hold something this secret.
 pub(super) fn scope_withholds(header: &Header, secrecy: Secrecy) -> bool {
@@ -25,14 +25,14 @@ impl Inspector<'_> {
         if withheld::is_person(node) {
             let rule = if matches!(node.kind, NodeKind::Person(_)) { Rule::Disclosure } else { Rule::ExposedSecret };
             let message = "is a person, so it may not be public; redact the file, or remove the node";
-            self.note(rule, Note::new(Place::TOP, message).when(When::Withheld(withheld::of_node(node))));
+            self.note(rule, Note::new(KnownPath::TOP, message).when(When::Withheld(withheld::of_node(node))));
         }
         if matches!(node.kind, NodeKind::BoundaryRef(_)) && self.wants(Rule::StubContent) {
             let is_empty = |value: &Value| value.is_null() || value.as_array().is_some_and(<[Value]>::is_empty);
-            for (key, value) in &Object::from_serialize(node).unwrap_or_default() {
-                if !matches!(key.as_str(), "id" | "type" | "identifiers" | "_operation") && !is_empty(value) {
-                    let note = Note::new(Place::TOP, "may give away the node that this stub hides; remove it");
-                    self.note(Rule::StubContent, note.beyond(FieldPath::new().key(key.as_str())));
+            for (key, value) in &withheld::stub_content(node) {
+                if !is_empty(value) {
+                    let note = Note::new(KnownPath::TOP, "may give away the node that this stub hides; remove it");
+                    self.note(Rule::StubContent, note.further(FieldPath::new().key(key.as_str())));
                 }
             }
         }
@@ -43,27 +43,27 @@ impl Inspector<'_> {
             let message = "names a beneficial owner, so it may not be public; redact the file, or remove the edge";
             self.note(
                 Rule::ExposedSecret,
-                Note::new(Place::TOP, message).when(When::Withheld(withheld::of_edge(edge))),
+                Note::new(KnownPath::TOP, message).when(When::Withheld(withheld::of_edge(edge))),
             );
         }
-        if self.is_damaged(Place::PROPERTIES.key(MARKS)) {
+        if self.was_repaired(KnownPath::PROPERTIES.key(MARKS)) {
             return;
         }
         let rules = PropertyRules::new(edge);
         rules.for_each_secret(|position, key, secrecy| {
-            let parent = if position == KeyPosition::InProperties { Place::PROPERTIES } else { Place::TOP };
+            let parent = if position == KeyPosition::InProperties { KnownPath::PROPERTIES } else { KnownPath::TOP };
             let note = match rules.known_key(key).filter(|&known| known == key) {
                 Some(known) => exposure(parent.key(known), secrecy),
-                None => exposure(parent, secrecy).beyond(FieldPath::new().key(key)),
+                None => exposure(parent, secrecy).further(FieldPath::new().key(key)),
             };
             self.note(Rule::ExposedSecret, note);
         });
     }
 
     /// `owner` is `None` for the identifier of an edge.
-    pub(super) fn identifier_disclosure(&mut self, at: Place, identifier: &Identifier, owner: Option<&Node>) {
+    pub(super) fn identifier_disclosure(&mut self, at: KnownPath, identifier: &Identifier, owner: Option<&Node>) {
         let place = at.key("sensitivity");
-        if self.is_damaged(place) {
+        if self.was_repaired(place) {
             return;
         }
         let owner_type = owner.map(|node| node.kind.node_type());
@@ -97,7 +97,7 @@ impl Inspector<'_> {
 }
 
 /// The finding for something that is restricted or confidential.
-fn exposure(place: Place, secrecy: Secrecy) -> Note {
+fn exposure(place: KnownPath, secrecy: Secrecy) -> Note {
     let message = match secrecy {
         Secrecy::Confidential => "is confidential, so it may not be shared; redact the file, or remove it",
         _ => "is restricted, so it may not be public; redact the file, or remove it",

@@ -6,13 +6,13 @@ use serde::de::Error as _;
 
 use super::Rule;
 use super::inspector::{Inspector, not_among};
-use super::note::{Note, Place};
+use super::note::{KnownPath, Note};
 use super::polygon::{Point, Ring, misplaced_hole};
 use crate::error::{Error, Result};
 use crate::model::Geo;
 use crate::value::{Field, Number, Object, Value};
 
-const GEO: Place = Place::under("geo");
+const GEO: KnownPath = KnownPath::under("geo");
 const COLLECTION: &str = "GeometryCollection";
 const TYPES: [&str; 7] =
     ["Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", COLLECTION];
@@ -20,7 +20,7 @@ const AT_ZERO: &str = "is at 0, 0, in the open sea, which mostly stands for a mi
 
 impl Inspector<'_> {
     pub(super) fn geo(&mut self, geo: &Geo) {
-        let is_given = |key, is_present: bool| is_present || self.is_damaged(GEO.key(key));
+        let is_given = |key, is_present: bool| is_present || self.was_repaired(GEO.key(key));
         let has_point = is_given("lat", geo.lat.is_present()) || is_given("lon", geo.lon.is_present());
         let has_geometry =
             is_given("type", geo.geometry_type.is_present()) || is_given("coordinates", geo.coordinates.is_present());
@@ -46,7 +46,7 @@ impl Inspector<'_> {
         }
         let mut passes = |rule, check| {
             let fault = self.wants(rule).then(|| geometry.check_all(check).err()).flatten();
-            let note = |fault: Error| Note::new(GEO, fault.message().to_owned()).beyond(fault.path().clone());
+            let note = |fault: Error| Note::new(GEO, fault.message().to_owned()).further(fault.path().clone());
             fault.map(|fault| self.note(rule, note(fault))).is_none()
         };
         if passes(Rule::Geometry, check_form) & passes(Rule::OutOfRange, check_range) {

@@ -1,47 +1,41 @@
-//! The rules that need the whole graph, and the little of it that they keep.
+//! The rules that set elements against each other, such as that an edge's ends exist.
+//!
+//! A stream is read once, so [`Graph`] keeps a few bytes of each node and edge, and checks them when all have come.
 
 use std::cell::LazyCell;
 
 use super::Rule;
-use super::cycles::{Arrow, components, tangles};
+use super::cycles::{Arrow, components, cyclic_groups};
 use super::edge::EdgeFacts;
 use super::identifier::IDENTIFIERS;
-use super::ids::{Id, IdTable, Ids, Name, small};
+use super::ids::{IdNumber, IdTable, Ids, to_u32};
 use super::inspector::Inspector;
-use super::ledger::Ledger;
 use super::node::NodeFacts;
-use super::node_types::NodeTypes;
-use super::note::{Note, Place, Subject, When};
+use super::node_types::{EdgeTypeIndex, NodeTypes};
+use super::note::{KnownPath, Note, Subject, When};
 use super::ownership::{Excess, Holding, closed_circles, excesses};
-use super::shared_identifiers::{Claim, clashes};
+use super::shared_identifiers::{IdentifierUse, overlaps};
+use super::store::FindingStore;
 use crate::error::Quoted;
 use crate::limits::Limit;
-use crate::model::{EdgeType, Header, Section};
+use crate::model::references::ReferenceField;
+use crate::model::{EdgeType, Header, NodeType, Section};
 
 const END_KEYS: [&str; 2] = ["source", "target"];
-const MAYBE_ORGANIZATION: NodeTypes = NodeTypes::ORGANIZATION.or(NodeTypes::BOUNDARY_REF);
 
 /// An edge without its properties.
-struct Link {
-    ends: [Name; 2],
+struct BareEdge {
+    ends: [IdNumber; 2],
     is_sound: [bool; 2],
-    allowed: [NodeTypes; 2],
     is_removal: bool,
-    /// Its place in [`EdgeType::WORDS`], or past the end.
-    type_index: u8,
+    edge_type: EdgeTypeIndex,
 }
 
-impl Link {
-    fn type_name(&self) -> &'static str {
-        EdgeType::WORDS.get(usize::from(self.type_index)).unwrap_or(&"")
-    }
-}
-
-/// A node's `operator` or `installation_id`.
+/// A field of a node that names another node.
 struct Reference {
     node: u32,
-    is_operator: bool,
-    name: Name,
+    field: &'static ReferenceField,
+    number: IdNumber,
 }
 
 /// Nodes and edges may be added in any order: nothing is resolved until the end.
@@ -49,13 +43,13 @@ struct Reference {
 pub(super) struct Graph {
     nodes: IdTable,
     edges: IdTable,
-    /// By name.
+    /// By the number of the id.
     types: Vec<NodeTypes>,
-    links: Vec<Link>,
+    bare_edges: Vec<BareEdge>,
     facilities: Vec<u32>,
     references: Vec<Reference>,
     holdings: Vec<Holding>,
-    claims: Vec<Claim>,
+    identifier_uses: Vec<IdentifierUse>,
     /// The nodes that are marked for removal, in order.
     removals: Vec<u32>,
     has_tier: bool,
@@ -63,52 +57,43 @@ pub(super) struct Graph {
 
 impl Graph {
     pub(super) fn count(&self, section: Section) -> u32 {
-        small(match section {
+        to_u32(match section {
             Section::Nodes => self.nodes.ids.element_count(),
-            Section::Edges => self.links.len(),
+            Section::Edges => self.bare_edges.len(),
         })
     }
 
-    pub(super) fn add_node(&mut self, facts: &NodeFacts, ledger: &mut Ledger) {
+    pub(super) fn add_node(&mut self, facts: &NodeFacts, store: &mut FindingStore) {
         let node = self.count(Section::Nodes);
-        let (name, earlier) = self.nodes.declare(&facts.id);
+        let (number, earlier) = self.nodes.declare(&facts.id);
         if let Some(earlier) = earlier {
-            ledger.add(Rule::NodeId, Subject::Node(node), repeated_id(Section::Nodes, earlier));
+            store.add(Rule::NodeId, Subject::Node(node), repeated_id(Section::Nodes, earlier));
         }
-        self.types.resize(self.nodes.ids.name_count(), NodeTypes::default());
+        self.types.resize(self.nodes.ids.id_count(), NodeTypes::default());
         if !facts.id.text.is_empty() {
-            self.types[name as usize] = self.types[name as usize].or(facts.types);
+            self.types[number as usize] = self.types[number as usize].or(facts.types);
             // Without an id, no edge can show that a facility is tied.
-            self.facilities.extend(facts.needs_tie.then_some(node));
+            self.facilities.extend(facts.needs_operator.then_some(node));
         }
-        for mut claim in facts.claims.iter().copied() {
-            claim.node = node;
-            self.claims.push(claim);
+        for mut used in facts.identifier_uses.iter().copied() {
+            used.node = node;
+            self.identifier_uses.push(used);
         }
         self.removals.extend(facts.is_removal.then_some(node));
-        if let Some(reference) = &facts.reference {
-            let is_operator = facts.types == NodeTypes::FACILITY;
-            self.references.push(Reference { node, is_operator, name: self.nodes.name(reference) });
+        for (field, id) in &facts.references {
+            self.references.push(Reference { node, field, number: self.nodes.number(id) });
         }
     }
 
-    pub(super) fn add_edge(&mut self, facts: &EdgeFacts, ledger: &mut Ledger) {
+    pub(super) fn add_edge(&mut self, facts: &EdgeFacts, store: &mut FindingStore) {
         let edge = self.count(Section::Edges);
         if let (_, Some(earlier)) = self.edges.declare(&facts.id) {
-            ledger.add(Rule::EdgeId, Subject::Edge(edge), repeated_id(Section::Edges, earlier));
+            store.add(Rule::EdgeId, Subject::Edge(edge), repeated_id(Section::Edges, earlier));
         }
-        let ends = facts.ends.each_ref().map(|end| self.nodes.name(&end.text));
-        let is_sound = facts.ends.each_ref().map(|end: &Id| end.is_sound);
-        let core_type = facts.core_type.as_ref();
-        let type_index = core_type.and_then(|core| EdgeType::WORDS.iter().position(|&word| word == core.as_str()));
-        self.links.push(Link {
-            ends,
-            is_sound,
-            allowed: core_type.map_or([NodeTypes::ANY; 2], NodeTypes::ends_of),
-            is_removal: facts.is_removal,
-            type_index: type_index.map_or(u8::MAX, |index| index as u8),
-        });
-        if let Some(share) = facts.share.filter(|_| is_sound[1] && ledger.wants(Rule::OwnershipSum)) {
+        let ends = facts.ends.each_ref().map(|end| self.nodes.number(&end.text));
+        let is_sound = facts.ends.each_ref().map(|end| end.is_sound);
+        self.bare_edges.push(BareEdge { ends, is_sound, is_removal: facts.is_removal, edge_type: facts.edge_type });
+        if let Some(share) = facts.share.filter(|_| is_sound[1] && store.wants(Rule::OwnershipSum)) {
             self.holdings.push(Holding { arrow: Arrow { edge, source: ends[0], target: ends[1] }, share });
         }
         self.has_tier |= facts.has_tier;
@@ -117,133 +102,130 @@ impl Graph {
     /// The rules that set the header against the graph.
     pub(super) fn check_header(&mut self, header: &Header, inspector: &mut Inspector<'_>) {
         for (section, limit) in [(Section::Nodes, Limit::Nodes), (Section::Edges, Limit::Edges)] {
-            inspector.count(Place::TOP.key(section.key()), self.count(section) as usize, limit, section.key());
+            inspector.count(KnownPath::TOP.key(section.key()), self.count(section) as usize, limit, section.key());
         }
-        let place = Place::TOP.key("reporting_entity");
+        let place = KnownPath::TOP.key("reporting_entity");
         let Some(entity) = header.reporting_entity.get() else {
             if self.has_tier {
                 inspector.flag(Rule::TierOrigin, place, "name the organization that the tiers count from");
             }
             return;
         };
-        let name = self.nodes.name(entity);
-        let types = self.types_of(name);
-        if !types.meets(NodeTypes::ORGANIZATION) && !inspector.is_damaged(Place::TOP.key("nodes")) {
+        let number = self.nodes.number(entity);
+        let types = self.types_of(number);
+        if !types.has(&NodeType::Organization) && !inspector.was_repaired(KnownPath::TOP.key("nodes")) {
             let message = if types.is_empty() {
-                self.no_such_node(name)
+                self.no_such_node(number)
             } else {
-                format!("{} is {types}; name an organization", self.quoted(name))
+                format!("{} is {types}; name an organization", self.quoted(number))
             };
             inspector.flag(Rule::ReportingEntity, place, message);
         }
     }
 
     /// The rules on what edges and nodes refer to. They need all the nodes.
-    pub(super) fn check_references(&self, is_delta: bool, ledger: &mut Ledger) {
+    pub(super) fn check_references(&self, is_delta: bool, store: &mut FindingStore) {
         let hint = if is_delta { " (a delta too must list the nodes that its edges join)" } else { "" };
-        for (edge, link) in (0..).zip(&self.links) {
-            for end in (0..2).filter(|&end| link.is_sound[end]) {
-                let (name, allowed, key) = (link.ends[end], link.allowed[end], END_KEYS[end]);
-                let types = self.types_of(name);
+        for (edge, bare) in (0..).zip(&self.bare_edges) {
+            for end in (0..2).filter(|&end| bare.is_sound[end]) {
+                let (number, allowed, key) = (bare.ends[end], NodeTypes::ends_of(bare.edge_type)[end], END_KEYS[end]);
+                let types = self.types_of(number);
                 let (rule, message) = if types.is_empty() {
-                    (Rule::EdgeEnds, self.no_such_node(name) + hint)
-                } else if !types.meets(allowed.or(NodeTypes::FIT_ANYWHERE)) {
-                    let (node, edge_type) = (self.quoted(name), link.type_name());
+                    (Rule::EdgeEnds, self.no_such_node(number) + hint)
+                } else if !types.fit(allowed) {
+                    let (node, edge_type) = (self.quoted(number), bare.edge_type.type_name());
                     (Rule::EndTypes, format!("{node} is {types}, but the {key} of {edge_type} must be {allowed}"))
                 } else {
                     continue;
                 };
-                ledger.add(rule, Subject::Edge(edge), Note::new(Place::TOP.key(key), message));
+                store.add(rule, Subject::Edge(edge), Note::new(KnownPath::TOP.key(key), message));
             }
         }
-        for &Reference { node, is_operator, name } in &self.references {
-            let (key, allowed) = if is_operator {
-                ("operator", NodeTypes::ORGANIZATION)
-            } else {
-                ("installation_id", NodeTypes::FACILITY)
-            };
-            let (place, types) = (Place::TOP.key(key), self.types_of(name));
+        for &Reference { node, field, number } in &self.references {
+            let (place, types) = (KnownPath::TOP.key(field.key), self.types_of(number));
+            let allowed = NodeTypes::of([&field.named_type]);
             if types.is_empty() {
-                let note = Note::new(place, self.no_such_node(name)).when(When::Whole);
-                ledger.add(Rule::DanglingReference, Subject::Node(node), note);
-            } else if !types.meets(allowed.or(NodeTypes::FIT_ANYWHERE)) {
-                let note = Note::new(place, format!("{} is {types}; name {allowed}", self.quoted(name)));
-                ledger.add(Rule::ReferenceType, Subject::Node(node), note);
+                let note = Note::new(place, self.no_such_node(number)).when(When::NotDelta);
+                store.add(Rule::DanglingReference, Subject::Node(node), note);
+            } else if !types.fit(allowed) {
+                let note = Note::new(place, format!("{} is {types}; name {allowed}", self.quoted(number)));
+                store.add(Rule::ReferenceType, Subject::Node(node), note);
             }
         }
     }
 
     /// Looks for nodes that share an identifier, and that no `same_as` edges join. It needs all the edges.
-    pub(super) fn check_shared_identifiers(&mut self, is_delta: bool, ledger: &mut Ledger) {
-        let mut claims = std::mem::take(&mut self.claims);
-        claims.retain(|claim| !is_delta || self.removals.binary_search(&claim.node).is_err());
+    pub(super) fn check_shared_identifiers(&mut self, is_delta: bool, store: &mut FindingStore) {
+        let mut identifier_uses = std::mem::take(&mut self.identifier_uses);
+        identifier_uses.retain(|used| !is_delta || self.removals.binary_search(&used.node).is_err());
         let ids = &self.nodes.ids;
         let entities = LazyCell::new(|| {
             let joins = self.arrows(&EdgeType::SameAs, is_delta);
             let both_ways: Vec<_> =
                 joins.iter().flat_map(|it| [(it.source, it.target), (it.target, it.source)]).collect();
-            components(&both_ways, ids.name_count())
+            components(&both_ways, ids.id_count())
         });
-        for (claim, rival) in clashes(&mut claims, |node| entities[ids.name_of(node) as usize]) {
-            let [first, second] = [rival, claim].map(|it| self.quoted(ids.name_of(it.node)));
+        for (used, earlier) in overlaps(&mut identifier_uses, |node| entities[ids.number_of(node) as usize]) {
+            let [first, second] = [earlier, used].map(|it| self.quoted(ids.number_of(it.node)));
             let message =
                 format!("{first} and {second} both have this identifier; correct one, or join them by same_as");
-            let note = Note::new(IDENTIFIERS.item(claim.index as usize), message);
-            ledger.add(Rule::SharedIdentifier, Subject::Node(claim.node), note);
+            let note = Note::new(IDENTIFIERS.item(used.index as usize), message);
+            store.add(Rule::SharedIdentifier, Subject::Node(used.node), note);
         }
     }
 
-    /// Looks for facilities without an organization. It needs all the edges.
-    pub(super) fn check_ties(&self, ledger: &mut Ledger) {
-        let mut is_tied = vec![false; self.nodes.ids.name_count()];
-        for link in &self.links {
+    /// Looks for facilities that nothing connects to an organization. It needs all the edges.
+    pub(super) fn check_operators(&self, store: &mut FindingStore) {
+        let [organization, stub] = [NodeType::Organization, NodeType::BoundaryRef].map(|it| NodeTypes::of([&it]));
+        let mut has_operator = vec![false; self.nodes.ids.id_count()];
+        for bare in &self.bare_edges {
             for (near, far) in [(0, 1), (1, 0)] {
                 // A hidden or missing node is taken for an organization wherever one would fit.
-                let types = self.types_of(link.ends[far]);
-                let is_unknown = types.is_empty() || types.meets(NodeTypes::BOUNDARY_REF);
-                let judged = if is_unknown { link.allowed[far] } else { types };
-                is_tied[link.ends[near] as usize] |= judged.meets(NodeTypes::ORGANIZATION);
+                let types = self.types_of(bare.ends[far]);
+                let is_unknown = types.is_empty() || types.meets(stub);
+                let judged = if is_unknown { NodeTypes::ends_of(bare.edge_type)[far] } else { types };
+                has_operator[bare.ends[near] as usize] |= judged.meets(organization);
             }
         }
-        for reference in self.references.iter().filter(|reference| reference.is_operator) {
-            let facility = self.nodes.ids.name_of(reference.node);
-            is_tied[facility as usize] |= self.types_of(reference.name).meets(MAYBE_ORGANIZATION);
+        for reference in self.references.iter().filter(|reference| reference.field.edge_type == EdgeType::Operates) {
+            let facility = self.nodes.ids.number_of(reference.node);
+            has_operator[facility as usize] |= self.types_of(reference.number).meets(organization.or(stub));
         }
-        for &node in self.facilities.iter().filter(|&&node| !is_tied[self.nodes.ids.name_of(node) as usize]) {
-            let note = Note::new(Place::TOP, "set operator to an organization, or add an operates edge from one");
-            ledger.add(Rule::FacilityOperator, Subject::Node(node), note.when(When::Whole));
+        for &node in self.facilities.iter().filter(|&&node| !has_operator[self.nodes.ids.number_of(node) as usize]) {
+            let note = Note::new(KnownPath::TOP, "set operator to an organization, or add an operates edge from one");
+            store.add(Rule::FacilityOperator, Subject::Node(node), note.when(When::NotDelta));
         }
     }
 
     /// The rules on cycles and on sums of shares. The edges that a delta removes take no part.
-    pub(super) fn check_structure(&mut self, is_delta: bool, ledger: &mut Ledger) {
+    pub(super) fn check_structure(&mut self, is_delta: bool, store: &mut FindingStore) {
         let acyclic =
             [(Rule::CompositionCycle, EdgeType::ComposedOf), (Rule::ParentageCycle, EdgeType::LegalParentage)];
-        for (rule, edge_type) in acyclic.iter().filter(|(rule, _)| ledger.wants(*rule)).collect::<Vec<_>>() {
-            for tangle in tangles(&self.arrows(edge_type, is_delta)) {
-                let message = match tangle[..] {
+        for (rule, edge_type) in acyclic.iter().filter(|(rule, _)| store.wants(*rule)).collect::<Vec<_>>() {
+            for group in cyclic_groups(&self.arrows(edge_type, is_delta)) {
+                let message = match group[..] {
                     [only] => format!("leads from {} to itself; remove the edge", self.quoted(only.source)),
                     _ => format!(
                         "{} edges lead in a circle ({}); remove or turn the wrong one",
-                        tangle.len(),
-                        self.steps(&tangle)
+                        group.len(),
+                        self.steps(&group)
                     ),
                 };
-                ledger.add(*rule, Subject::Edge(tangle[0].edge), Note::new(Place::TOP, message));
+                store.add(*rule, Subject::Edge(group[0].edge), Note::new(KnownPath::TOP, message));
             }
         }
         let mut holdings = std::mem::take(&mut self.holdings);
-        holdings.retain(|it| !(is_delta && self.links[it.arrow.edge as usize].is_removal));
+        holdings.retain(|it| !(is_delta && self.bare_edges[it.arrow.edge as usize].is_removal));
         for Excess { arrow, day, percent } in excesses(&mut holdings) {
             let (owned, day) = (self.quoted(arrow.target), day.map(|day| format!(" on {day}")).unwrap_or_default());
             let message =
                 format!("the shares in {owned} add up to {percent}{day}; correct one, or end it with valid_to");
-            let note = Note::new(Place::PROPERTIES.key("percentage"), message);
-            ledger.add(Rule::OwnershipSum, Subject::Edge(arrow.edge), note);
+            let note = Note::new(KnownPath::PROPERTIES.key("percentage"), message);
+            store.add(Rule::OwnershipSum, Subject::Edge(arrow.edge), note);
         }
         for circle in closed_circles(&mut holdings) {
             let message = format!("nobody outside owns any of this circle ({}); correct a share", self.steps(&circle));
-            ledger.add(Rule::OwnershipCircle, Subject::Edge(circle[0].arrow.edge), Note::new(Place::TOP, message));
+            store.add(Rule::OwnershipCircle, Subject::Edge(circle[0].arrow.edge), Note::new(KnownPath::TOP, message));
         }
     }
 
@@ -254,11 +236,12 @@ impl Graph {
 
     /// The edges of one type, but for those that a delta removes.
     fn arrows(&self, edge_type: &EdgeType, is_delta: bool) -> Vec<Arrow> {
+        let wanted = EdgeTypeIndex::of(edge_type.as_str());
         (0..)
-            .zip(&self.links)
-            .filter(|(_, link)| link.type_name() == edge_type.as_str() && link.is_sound == [true; 2])
-            .filter(|(_, link)| !(is_delta && link.is_removal))
-            .map(|(edge, link)| Arrow { edge, source: link.ends[0], target: link.ends[1] })
+            .zip(&self.bare_edges)
+            .filter(|(_, bare)| bare.edge_type == wanted && bare.is_sound == [true; 2])
+            .filter(|(_, bare)| !(is_delta && bare.is_removal))
+            .map(|(edge, bare)| Arrow { edge, source: bare.ends[0], target: bare.ends[1] })
             .collect()
     }
 
@@ -270,19 +253,19 @@ impl Graph {
         steps.chain((arrows.len() > SHOWN).then(|| "...".into())).collect::<Vec<_>>().join(", ")
     }
 
-    fn types_of(&self, name: Name) -> NodeTypes {
-        self.types.get(name as usize).copied().unwrap_or_default()
+    fn types_of(&self, number: IdNumber) -> NodeTypes {
+        self.types.get(number as usize).copied().unwrap_or_default()
     }
 
-    fn quoted(&self, name: Name) -> Quoted<'_> {
-        Quoted(self.nodes.ids.text(name))
+    fn quoted(&self, number: IdNumber) -> Quoted<'_> {
+        Quoted(self.nodes.ids.text(number))
     }
 
-    fn no_such_node(&self, name: Name) -> String {
-        format!("no node has the id {}; correct it, or add the node", self.quoted(name))
+    fn no_such_node(&self, number: IdNumber) -> String {
+        format!("no node has the id {}; correct it, or add the node", self.quoted(number))
     }
 }
 
 fn repeated_id(section: Section, earlier: u32) -> Note {
-    Note::new(Place::TOP.key("id"), format!("{}[{earlier}] has this id too; rename one of them", section.key()))
+    Note::new(KnownPath::TOP.key("id"), format!("{}[{earlier}] has this id too; rename one of them", section.key()))
 }

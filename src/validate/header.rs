@@ -2,13 +2,13 @@
 
 use super::Rule;
 use super::inspector::{Inspector, check_words, is_blank};
-use super::note::Place;
+use super::note::KnownPath;
 use crate::file::integrity::Integrity;
 use crate::model::{DisclosureScope, FileIntegrity, Header, Section, UpdateType, VersionKey};
 use crate::record::write::WriteFields;
 
-const TOP: Place = Place::TOP;
-const SEAL: Place = Place::under("file_integrity");
+const TOP: KnownPath = KnownPath::TOP;
+const SEAL: KnownPath = KnownPath::under("file_integrity");
 
 impl Inspector<'_> {
     pub(super) fn header(&mut self, header: &Header) {
@@ -34,7 +34,7 @@ impl Inspector<'_> {
             self.signature(seal);
         }
         if let Some(merge) = header.merge_metadata.get() {
-            self.record_keys(Place::under("merge_metadata"), merge);
+            self.record_keys(KnownPath::under("merge_metadata"), merge);
         }
     }
 

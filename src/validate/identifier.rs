@@ -3,10 +3,10 @@
 use smallvec::SmallVec;
 
 use super::codes::{is_country, is_register};
-use super::ids::small;
+use super::ids::to_u32;
 use super::inspector::{Inspector, check_words, is_blank, not_core_or_extension};
-use super::note::Place;
-use super::shared_identifiers::Claim;
+use super::note::KnownPath;
+use super::shared_identifiers::IdentifierUse;
 use super::vat::vat_advice;
 use super::{Rule, check_duns, check_gln, check_lei};
 use crate::error::Quoted;
@@ -14,7 +14,7 @@ use crate::limits::Limit;
 use crate::model::spelling::is_reverse_domain;
 use crate::model::{Identifier, Node, NodeKind, NodeType, Scheme, VerificationStatus};
 
-pub(super) const IDENTIFIERS: Place = Place::under("identifiers");
+pub(super) const IDENTIFIERS: KnownPath = KnownPath::under("identifiers");
 
 impl Inspector<'_> {
     /// Checks the identifiers of the node `owner`, or of an edge.
@@ -39,18 +39,18 @@ impl Inspector<'_> {
     }
 
     /// The identifiers of a node that no other node should have.
-    pub(super) fn claims(&self, identifiers: &[Identifier], owner: &NodeType) -> SmallVec<[Claim; 2]> {
+    pub(super) fn identifier_uses(&self, identifiers: &[Identifier], owner: &NodeType) -> SmallVec<[IdentifierUse; 2]> {
         let is_readable = |index| {
             !["authority", "valid_from", "valid_to"]
                 .into_iter()
-                .any(|key| self.is_damaged(IDENTIFIERS.item(index).key(key)))
+                .any(|key| self.was_repaired(IDENTIFIERS.item(index).key(key)))
         };
         let wanted = identifiers.iter().enumerate().filter(|_| self.wants(Rule::SharedIdentifier));
         let sound = wanted.filter(|&(index, it)| !is_blank(&it.value) && is_readable(index));
-        sound.filter_map(|(index, identifier)| Claim::new(identifier, owner, small(index))).collect()
+        sound.filter_map(|(index, identifier)| IdentifierUse::new(identifier, owner, to_u32(index))).collect()
     }
 
-    fn identifier_form(&mut self, at: Place, identifier: &Identifier) {
+    fn identifier_form(&mut self, at: KnownPath, identifier: &Identifier) {
         let Identifier { scheme, value, authority, .. } = identifier;
         match scheme {
             Scheme::Extension(name) if name.is_empty() => {
@@ -82,7 +82,7 @@ impl Inspector<'_> {
     }
 
     /// The doubts about a value and an authority that level 1 lets pass.
-    fn identifier_spelling(&mut self, at: Place, identifier: &Identifier) {
+    fn identifier_spelling(&mut self, at: KnownPath, identifier: &Identifier) {
         let (value, authority) = (identifier.value.as_str(), identifier.authority.as_deref().unwrap_or(""));
         match identifier.scheme {
             Scheme::Lei if matches!(value.get(18..), Some("00" | "01" | "99")) && check_lei(value).is_ok() => {
@@ -108,7 +108,7 @@ impl Inspector<'_> {
         }
     }
 
-    fn identifier_details(&mut self, at: Place, identifier: &Identifier) {
+    fn identifier_details(&mut self, at: KnownPath, identifier: &Identifier) {
         if identifier.verification_status.get() == Some(&VerificationStatus::Verified)
             && !identifier.verification_date.is_present()
         {
@@ -118,9 +118,9 @@ impl Inspector<'_> {
         self.record_keys(at, identifier);
     }
 
-    fn identifier_dates(&mut self, at: Place, identifier: &Identifier) {
-        let has_start = identifier.valid_from.is_present() || self.is_damaged(at.key("valid_from"));
-        let has_end = !identifier.valid_to.is_absent() || self.is_damaged(at.key("valid_to"));
+    fn identifier_dates(&mut self, at: KnownPath, identifier: &Identifier) {
+        let has_start = identifier.valid_from.is_present() || self.was_repaired(at.key("valid_from"));
+        let has_end = !identifier.valid_to.is_absent() || self.was_repaired(at.key("valid_to"));
         let message = match (has_start, has_end) {
             (true, true) => return,
             (false, true) => "add valid_from",
@@ -140,7 +140,7 @@ impl Inspector<'_> {
         };
         let is_whole = |&index: &usize| {
             let (value, scheme, _) = identity(index);
-            !value.is_empty() && !scheme.is_empty() && !self.is_damaged(IDENTIFIERS.item(index).key("authority"))
+            !value.is_empty() && !scheme.is_empty() && !self.was_repaired(IDENTIFIERS.item(index).key("authority"))
         };
         let mut order: SmallVec<[usize; 8]> = (0..identifiers.len()).filter(is_whole).collect();
         order.sort_unstable_by_key(|&index| (identity(index), index));

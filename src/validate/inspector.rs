@@ -1,13 +1,15 @@
-//! The checks that fields of many records share.
+//! An [`Inspector`] checks one node, one edge or the header, and stores what it finds.
+//!
+//! This file has the checks that many fields share. The modules for nodes, edges and so on add their own methods.
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use super::codes::is_country;
 use super::ids::Id;
-use super::ledger::Ledger;
-use super::note::{Message, Note, Place, Subject, When};
-use super::salvage::{Damage, Faults};
+use super::note::{KnownPath, Message, Note, Subject, When};
+use super::repair::{Faults, RepairedPaths};
+use super::store::FindingStore;
 use super::{Level, Rule};
 use crate::Record;
 use crate::error::{FieldPath, Quoted};
@@ -29,46 +31,46 @@ pub(super) use check_words;
 
 /// Takes the findings about one subject.
 pub(super) struct Inspector<'a> {
-    ledger: &'a mut Ledger,
+    store: &'a mut FindingStore,
     subject: Subject,
-    damage: Damage,
+    repaired_paths: RepairedPaths,
     is_removal: bool,
 }
 
 impl<'a> Inspector<'a> {
-    /// Reports the `faults` that were mended to make the subject readable. Nothing more is said of those places.
-    pub(super) fn new(ledger: &'a mut Ledger, subject: Subject, faults: Faults) -> Self {
+    /// Reports the `faults` that were repaired to make the subject readable. Nothing more is said of those places.
+    pub(super) fn new(store: &'a mut FindingStore, subject: Subject, faults: Faults) -> Self {
         for (rule, note) in faults.notes {
-            ledger.add(rule, subject, note);
+            store.add(rule, subject, note);
         }
-        Self { ledger, subject, damage: faults.damage, is_removal: false }
+        Self { store, subject, repaired_paths: faults.repaired_paths, is_removal: false }
     }
 
     pub(super) fn wants(&self, rule: Rule) -> bool {
-        self.ledger.wants(rule)
+        self.store.wants(rule)
     }
 
     pub(super) fn wants_warnings(&self) -> bool {
-        self.ledger.level() >= Level::L2
+        self.store.level() >= Level::L2
     }
 
-    pub(super) fn is_damaged(&self, place: Place) -> bool {
-        !self.damage.is_empty() && self.damage.covers(&place.path())
+    pub(super) fn was_repaired(&self, place: KnownPath) -> bool {
+        !self.repaired_paths.is_empty() && self.repaired_paths.covers(&place.path())
     }
 
     pub(super) fn note(&mut self, rule: Rule, note: Note) {
-        if !self.is_damaged(note.site.place) {
-            self.ledger.add(rule, self.subject, note);
+        if !self.was_repaired(note.location.place) {
+            self.store.add(rule, self.subject, note);
         }
     }
 
-    pub(super) fn flag(&mut self, rule: Rule, place: Place, message: impl Into<Message>) {
+    pub(super) fn flag(&mut self, rule: Rule, place: KnownPath, message: impl Into<Message>) {
         self.note(rule, Note::new(place, message));
     }
 
     /// Flags something as left out. What a delta removes need not be complete.
-    pub(super) fn lacks(&mut self, rule: Rule, place: Place, message: impl Into<Message>) {
-        self.note(rule, Note::new(place, message).when(if self.is_removal { When::Whole } else { When::Always }));
+    pub(super) fn lacks(&mut self, rule: Rule, place: KnownPath, message: impl Into<Message>) {
+        self.note(rule, Note::new(place, message).when(if self.is_removal { When::NotDelta } else { When::Always }));
     }
 
     /// Checks `_operation`, and says whether it is `remove`. It comes before the other checks.
@@ -76,7 +78,7 @@ impl<'a> Inspector<'a> {
         match operation.get() {
             Some(Operation::Remove) => self.is_removal = true,
             Some(Operation::Unrecognized(word)) => {
-                self.unknown_word(Place::TOP.key("_operation"), word, Operation::WORDS);
+                self.unknown_word(KnownPath::TOP.key("_operation"), word, Operation::WORDS);
             }
             _ => {}
         }
@@ -85,34 +87,34 @@ impl<'a> Inspector<'a> {
 
     /// Checks that an id, or a reference to one, is not empty.
     pub(super) fn id(&mut self, rule: Rule, key: &'static str, text: &Text) -> Id {
-        let place = Place::TOP.key(key);
+        let place = KnownPath::TOP.key(key);
         if text.is_empty() {
             self.flag(rule, place, "is empty; fill in an id");
         } else if key == "id" {
             self.not_blank(place, text);
         }
-        Id { text: text.clone(), is_sound: !text.is_empty() && !self.is_damaged(place) }
+        Id { text: text.clone(), is_sound: !text.is_empty() && !self.was_repaired(place) }
     }
 
-    pub(super) fn required<T>(&mut self, place: Place, field: &Field<T>) {
+    pub(super) fn required<T>(&mut self, place: KnownPath, field: &Field<T>) {
         if !field.is_present() {
             self.lacks(Rule::MissingField, place, "is missing; add it");
         }
     }
 
-    pub(super) fn not_blank(&mut self, place: Place, text: &str) {
+    pub(super) fn not_blank(&mut self, place: KnownPath, text: &str) {
         if is_blank(text) {
             self.flag(Rule::BlankText, place, "is blank; fill it in");
         }
     }
 
-    pub(super) fn unknown_word(&mut self, place: Place, word: &str, words: &[&str]) {
+    pub(super) fn unknown_word(&mut self, place: KnownPath, word: &str, words: &[&str]) {
         self.flag(Rule::UnknownWord, place, not_among(word, words, ""));
     }
 
     pub(super) fn range<N: Copy + Display + Into<Number>>(
         &mut self,
-        place: Place,
+        place: KnownPath,
         number: &Field<N>,
         range: RangeInclusive<f64>,
     ) {
@@ -123,7 +125,7 @@ impl<'a> Inspector<'a> {
         }
     }
 
-    pub(super) fn period(&mut self, rule: Rule, end_place: Place, start: Field<Date>, end: Field<Date>) {
+    pub(super) fn period(&mut self, rule: Rule, end_place: KnownPath, start: Field<Date>, end: Field<Date>) {
         if let (Field::Present(start), Field::Present(end)) = (start, end)
             && end < start
         {
@@ -131,14 +133,14 @@ impl<'a> Inspector<'a> {
         }
     }
 
-    pub(super) fn country(&mut self, rule: Rule, place: Place, code: &Field<Text>) {
+    pub(super) fn country(&mut self, rule: Rule, place: KnownPath, code: &Field<Text>) {
         self.code(rule, place, code, is_country, r#"a country code such as "DE""#);
     }
 
     pub(super) fn code(
         &mut self,
         rule: Rule,
-        place: Place,
+        place: KnownPath,
         code: &Field<Text>,
         is_listed: fn(&str) -> bool,
         expected: &str,
@@ -154,7 +156,7 @@ impl<'a> Inspector<'a> {
     }
 
     /// Checks a count of `things` against the advisory limit.
-    pub(super) fn count(&mut self, place: Place, count: usize, limit: Limit, things: &str) {
+    pub(super) fn count(&mut self, place: KnownPath, count: usize, limit: Limit, things: &str) {
         let most = Limits::advisory().get(limit);
         if count as u64 > most {
             let message = format!("has {count} {things}; other tools may refuse more than {most}");
@@ -162,7 +164,7 @@ impl<'a> Inspector<'a> {
         }
     }
 
-    pub(super) fn labels(&mut self, list: Place, labels: &Field<Vec<Label>>) {
+    pub(super) fn labels(&mut self, list: KnownPath, labels: &Field<Vec<Label>>) {
         self.count(list, labels.items().len(), Limit::Labels, "labels");
         for (index, label) in labels.items().iter().enumerate() {
             self.not_blank(list.item(index).key("key"), &label.key);
@@ -170,7 +172,7 @@ impl<'a> Inspector<'a> {
         }
     }
 
-    pub(super) fn data_quality(&mut self, place: Place, quality: &Field<Box<DataQuality>>) {
+    pub(super) fn data_quality(&mut self, place: KnownPath, quality: &Field<Box<DataQuality>>) {
         if let Some(quality) = quality.get() {
             check_words!(self, place, quality, confidence: crate::model::Confidence);
             self.record_keys(place, &**quality);
@@ -178,31 +180,31 @@ impl<'a> Inspector<'a> {
     }
 
     /// `data_quality` counts as given even if it did not fit its type and is among the `unknown` fields.
-    pub(super) fn needs_data_quality(&mut self, place: Place, quality: &Field<Box<DataQuality>>, unknown: &Extra) {
+    pub(super) fn needs_data_quality(&mut self, place: KnownPath, quality: &Field<Box<DataQuality>>, unknown: &Extra) {
         if !quality.is_present() && !unknown.contains_key("data_quality") {
             self.lacks(Rule::DataQuality, place, "add data_quality, to say where this comes from and how sure it is");
         }
     }
 
-    pub(super) fn record_keys<R: Record>(&mut self, place: Place, record: &R) {
+    pub(super) fn record_keys<R: Record>(&mut self, place: KnownPath, record: &R) {
         self.unknown_keys(place, record.extra(), &[R::FIELDS]);
     }
 
-    pub(super) fn unknown_keys(&mut self, place: Place, unknown: &Extra, known: &[&[&'static str]]) {
+    pub(super) fn unknown_keys(&mut self, place: KnownPath, unknown: &Extra, known: &[&[&'static str]]) {
         if !unknown.is_empty() {
             unknown.keys().for_each(|key| _ = self.unknown_key(place, key, known));
         }
     }
 
     /// Flags an unknown key that was probably meant as a known one, and says whether it did.
-    pub(super) fn unknown_key(&mut self, place: Place, key: &str, known: &[&[&'static str]]) -> bool {
+    pub(super) fn unknown_key(&mut self, place: KnownPath, key: &str, known: &[&[&'static str]]) -> bool {
         let Some(meant) = meant_key(key, known) else { return false };
         let (rule, message) = if meant == key {
             (Rule::IgnoredValue, "has the wrong type or form, so it is kept as an unknown field; correct it".into())
         } else {
             (Rule::MisspelledKey, format!("resembles {}, but is kept as an unknown field; rename it", Quoted(meant)))
         };
-        self.note(rule, Note::new(place, message).beyond(FieldPath::new().key(key)));
+        self.note(rule, Note::new(place, message).further(FieldPath::new().key(key)));
         true
     }
 }

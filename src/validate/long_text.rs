@@ -1,10 +1,10 @@
-//! The advisory limit on the length of a string, wherever it stands.
+//! Finds the keys and strings that are longer than the specification advises, wherever they stand in an element.
 
 use serde::Serialize;
 
 use super::Rule;
 use super::inspector::Inspector;
-use super::note::{Note, Place};
+use super::note::{KnownPath, Note};
 use crate::error::Segment;
 use crate::limits::{Limit, Limits};
 use crate::value::mapping::{Emit, Encoder};
@@ -23,7 +23,7 @@ impl Inspector<'_> {
             Ok(None) => {}
             Ok(Some(tree)) => self.long_texts(&tree, &mut Vec::new()),
             Err(error) => {
-                let note = Note::new(Place::TOP, error.message().to_owned()).beyond(error.path().clone());
+                let note = Note::new(KnownPath::TOP, error.message().to_owned()).further(error.path().clone());
                 self.note(Rule::Malformed, note);
             }
         }
@@ -63,7 +63,7 @@ impl Inspector<'_> {
                 Step::Key(key) => Segment::Key(key.to_owned()),
                 Step::Index(index) => Segment::Index(index),
             });
-            self.note(Rule::AdvisoryLimit, Note::new(Place::TOP, message).beyond(segments.collect()));
+            self.note(Rule::AdvisoryLimit, Note::new(KnownPath::TOP, message).further(segments.collect()));
         }
     }
 }

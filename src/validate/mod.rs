@@ -19,6 +19,9 @@
 //! # Ok::<(), omtsf::Error>(())
 //! ```
 
+// `rule` lists the rules, and `validation` drives them. `header`, `node`, `edge`, `identifier`, `geometry` and
+// `disclosure` check one element through an `Inspector`, and `graph` checks elements against each other. All put their
+// findings into a `store`, from which the `report` reads them.
 mod check_digits;
 mod codes;
 mod cycles;
@@ -30,19 +33,19 @@ mod header;
 mod identifier;
 mod ids;
 mod inspector;
-mod ledger;
 mod long_text;
 mod node;
 mod node_types;
 mod note;
 mod ownership;
 mod polygon;
+mod repair;
 mod report;
 mod rule;
-mod run;
-mod salvage;
 mod shared_identifiers;
+mod store;
 mod streaming;
+mod validation;
 mod vat;
 
 use std::io::Read;
@@ -53,10 +56,12 @@ pub use self::check_digits::{check_duns, check_gln, check_lei};
 pub(crate) use self::codes::is_currency;
 pub use self::report::{Finding, Report};
 pub use self::rule::{Level, Rule, Severity};
+use self::validation::WrittenForm;
 use crate::error::Result;
 use crate::file::ReadOptions;
 use crate::file::engine::StreamInput;
 use crate::file::read::with_file;
+use crate::file::threads::Threads;
 use crate::model::OmtsFile;
 
 /// How to validate, and the ways of validating.
@@ -99,7 +104,7 @@ impl Validator {
     /// Checks a file in memory.
     #[must_use]
     pub fn check(&self, file: &OmtsFile) -> Report {
-        run::in_memory(file, self.level, self.read.threads)
+        validation::in_memory(file, self.level, self.read.threads, WrittenForm::Check)
     }
 
     /// Checks all of `reader`, which needs no buffering. Only findings, and a few bytes of each element, stay in memory.
@@ -119,6 +124,11 @@ impl Validator {
     pub fn check_path(&self, path: impl AsRef<Path>) -> Result<Report> {
         with_file(path.as_ref(), |file| self.check_reader(file))
     }
+}
+
+/// The errors of a file whose elements are all known to be writable, which saves a pass over them.
+pub(crate) fn check_level_1_of_writable(file: &OmtsFile, threads: Threads) -> Report {
+    validation::in_memory(file, Level::L1, threads, WrittenForm::Skip)
 }
 
 impl OmtsFile {

@@ -7,24 +7,25 @@ use super::identifier::IDENTIFIERS;
 use super::ids::Id;
 use super::inspector::{Inspector, check_words, not_core_or_extension};
 use super::node_types::NodeTypes;
-use super::note::Place;
-use super::shared_identifiers::Claim;
+use super::note::KnownPath;
+use super::shared_identifiers::IdentifierUse;
 use crate::error::Quoted;
+use crate::model::references::ReferenceField;
 use crate::model::spelling::is_reverse_domain;
 use crate::model::*;
 use crate::value::Text;
 
-const TOP: Place = Place::TOP;
+const TOP: KnownPath = KnownPath::TOP;
 
 /// What the rules on the whole graph need of a node.
 pub(super) struct NodeFacts {
     pub(super) id: Id,
     pub(super) types: NodeTypes,
     /// It is a facility, and no unreadable field may have been its tie to an organization.
-    pub(super) needs_tie: bool,
-    /// The `operator` of a facility, or the `installation_id` of a consignment.
-    pub(super) reference: Option<Text>,
-    pub(super) claims: SmallVec<[Claim; 2]>,
+    pub(super) needs_operator: bool,
+    /// The fields that name another node, each with that node's id.
+    pub(super) references: SmallVec<[(&'static ReferenceField, Text); 1]>,
+    pub(super) identifier_uses: SmallVec<[IdentifierUse; 2]>,
     pub(super) is_removal: bool,
 }
 
@@ -39,28 +40,24 @@ impl Inspector<'_> {
         }
         self.node_disclosure(node);
         self.identifiers(identifiers, Some(node));
-        let has_type = !self.is_damaged(TOP.key("type"));
+        let has_type = !self.was_repaired(TOP.key("type"));
         if self.wants_warnings() {
             if has_type && node_type != NodeType::BoundaryRef {
                 self.required(TOP.key("name"), &node.name);
                 node.name.get().into_iter().for_each(|name| self.not_blank(TOP.key("name"), name));
             }
             self.node_fields(node);
-            self.labels(Place::under("labels"), &node.labels);
-            self.data_quality(Place::under("data_quality"), &node.data_quality);
+            self.labels(KnownPath::under("labels"), &node.labels);
+            self.data_quality(KnownPath::under("data_quality"), &node.data_quality);
             self.unknown_keys(TOP, &node.extra, &[Node::KEYS, node.kind.keys()]);
         }
         NodeFacts {
             id,
             is_removal,
-            claims: self.claims(identifiers, &node_type),
-            types: if has_type { NodeTypes::of(&node_type) } else { NodeTypes::ANY },
-            needs_tie: node_type == NodeType::Facility && !self.is_damaged(TOP.key("operator")),
-            reference: match &node.kind {
-                NodeKind::Facility(facility) => facility.operator.get().cloned(),
-                NodeKind::Consignment(consignment) => consignment.installation_id.get().cloned(),
-                _ => None,
-            },
+            identifier_uses: self.identifier_uses(identifiers, &node_type),
+            types: if has_type { NodeTypes::of([&node_type]) } else { NodeTypes::ANY },
+            needs_operator: node_type == NodeType::Facility && !self.was_repaired(TOP.key("operator")),
+            references: node.references().map(|(field, id)| (field, id.clone())).collect(),
         }
     }
 
@@ -79,11 +76,9 @@ impl Inspector<'_> {
     }
 
     fn node_fields(&mut self, node: &Node) {
-        if matches!(node.kind, NodeKind::Organization(_) | NodeKind::Facility(_)) {
-            self.needs_data_quality(TOP.key("data_quality"), &node.data_quality, &node.extra);
-        }
         match &node.kind {
             NodeKind::Organization(it) => {
+                self.needs_data_quality(TOP.key("data_quality"), &node.data_quality, &node.extra);
                 self.country(Rule::CountryCode, TOP.key("jurisdiction"), &it.jurisdiction);
                 check_words!(self, TOP, it, status: OrganizationStatus, governance_structure: GovernanceStructure);
                 if node.identifiers.items().iter().all(|it| matches!(it.scheme, Scheme::Internal | Scheme::Opaque)) {
@@ -91,7 +86,10 @@ impl Inspector<'_> {
                     self.lacks(Rule::ExternalIdentifier, IDENTIFIERS, message);
                 }
             }
-            NodeKind::Facility(it) => it.geo.get().into_iter().for_each(|geo| self.geo(geo)),
+            NodeKind::Facility(it) => {
+                self.needs_data_quality(TOP.key("data_quality"), &node.data_quality, &node.extra);
+                it.geo.get().into_iter().for_each(|geo| self.geo(geo));
+            }
             NodeKind::Person(it) => self.country(Rule::CountryCode, TOP.key("jurisdiction"), &it.jurisdiction),
             NodeKind::Attestation(it) => self.attestation(it),
             NodeKind::Consignment(it) => {

@@ -1,8 +1,8 @@
-//! The parts of a finding.
+//! The parts of a finding before it is stored: the element that it is about, the field, and the message.
 
 use std::borrow::Cow;
 
-use super::ids::small;
+use super::ids::to_u32;
 use crate::error::FieldPath;
 use crate::model::Section;
 use crate::model::withheld::Secrecy;
@@ -29,14 +29,14 @@ impl Subject {
 
 /// A path within a subject that needs no allocation: `parent[item].key`, where any part may be missing.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Place {
+pub(super) struct KnownPath {
     /// Keys, joined by dots.
     parent: &'static str,
     item: Option<u32>,
     key: &'static str,
 }
 
-impl Place {
+impl KnownPath {
     /// The subject itself.
     pub(super) const TOP: Self = Self::under("");
     pub(super) const PROPERTIES: Self = Self::under("properties");
@@ -46,7 +46,7 @@ impl Place {
     }
 
     pub(super) fn item(self, index: usize) -> Self {
-        Self { item: Some(small(index)), ..self }
+        Self { item: Some(to_u32(index)), ..self }
     }
 
     pub(super) const fn key(self, key: &'static str) -> Self {
@@ -73,47 +73,47 @@ pub(super) enum When {
     /// The file's scope withholds what is this secret.
     Withheld(Secrecy),
     /// The file is not a delta.
-    Whole,
+    NotDelta,
 }
 
 /// Where in its subject a finding is, and in which files it counts.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Site {
+pub(super) struct Location {
     pub(super) when: When,
-    pub(super) place: Place,
+    pub(super) place: KnownPath,
     /// The path on from `place`, for keys that the model does not know.
-    beyond: FieldPath,
+    further: FieldPath,
 }
 
-impl Site {
+impl Location {
     /// The whole path, given that of the subject.
     pub(super) fn path_from(&self, subject: FieldPath) -> FieldPath {
         let path = self.place.path_from(subject);
-        if self.beyond.is_empty() {
+        if self.further.is_empty() {
             return path;
         }
-        path.segments().iter().chain(self.beyond.segments()).cloned().collect()
+        path.segments().iter().chain(self.further.segments()).cloned().collect()
     }
 }
 
 /// A finding without its rule and subject.
 pub(super) struct Note {
-    pub(super) site: Site,
+    pub(super) location: Location,
     pub(super) message: Message,
 }
 
 impl Note {
-    pub(super) fn new(place: Place, message: impl Into<Message>) -> Self {
-        Self { site: Site { when: When::Always, place, beyond: FieldPath::new() }, message: message.into() }
+    pub(super) fn new(place: KnownPath, message: impl Into<Message>) -> Self {
+        Self { location: Location { when: When::Always, place, further: FieldPath::new() }, message: message.into() }
     }
 
     pub(super) fn when(mut self, when: When) -> Self {
-        self.site.when = when;
+        self.location.when = when;
         self
     }
 
-    pub(super) fn beyond(mut self, beyond: FieldPath) -> Self {
-        self.site.beyond = beyond;
+    pub(super) fn further(mut self, further: FieldPath) -> Self {
+        self.location.further = further;
         self
     }
 }

@@ -1,6 +1,6 @@
 //! Adds up the direct shares that are held in a node at the same time.
 
-use super::cycles::{Arrow, tangles};
+use super::cycles::{Arrow, cyclic_groups};
 use crate::model::Ownership;
 use crate::model::period::Period;
 use crate::value::Date;
@@ -59,14 +59,14 @@ pub(super) fn closed_circles(holdings: &mut [Holding]) -> Vec<Vec<Holding>> {
     let is_whole = |same: &[Holding]| same.iter().map(|it| u128::from(it.share.parts)).sum::<u128>() >= NEARLY_WHOLE;
     let candidates: Vec<_> = by_owned(holdings).filter(|same| is_whole(same)).flatten().copied().collect();
     let mut closed = Vec::new();
-    for tangle in tangles(&candidates) {
+    for group in cyclic_groups(&candidates) {
         // A circle closes on a day on which one of its shares starts.
-        let mut days: Vec<_> = tangle.iter().map(|it| it.share.period.from).collect();
+        let mut days: Vec<_> = group.iter().map(|it| it.share.period.from).collect();
         days.sort_unstable();
         days.dedup();
         let closed_on = |day| {
             let is_held = |it: &&Holding| it.share.period.from <= day && !it.share.period.ends_before(day);
-            let mut circles = tangles(&tangle.iter().filter(is_held).copied().collect::<Vec<_>>());
+            let mut circles = cyclic_groups(&group.iter().filter(is_held).copied().collect::<Vec<_>>());
             circles.retain_mut(|circle| by_owned(circle).all(is_whole));
             circles
         };
@@ -94,12 +94,12 @@ fn first_excess(by_start: &[Holding]) -> Option<Excess> {
         while let Some((_, ended)) = ends.next_if(|&(last_day, _)| Some(last_day) < day) {
             parts -= u128::from(ended);
         }
-        let mut tipping = None;
+        let mut exceeding = None;
         for holding in same_day {
             parts += u128::from(holding.share.parts);
-            tipping = tipping.or((parts > WHOLE).then_some(holding.arrow));
+            exceeding = exceeding.or((parts > WHOLE).then_some(holding.arrow));
         }
-        if let Some(arrow) = tipping {
+        if let Some(arrow) = exceeding {
             let percent = parts as f64 / PARTS;
             let tidy = (percent * 1e6).round() / 1e6;
             return Some(Excess { arrow, day, percent: if tidy > 100.0 { tidy } else { percent } });

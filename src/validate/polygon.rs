@@ -11,7 +11,7 @@ use std::ops::Bound::{Excluded, Unbounded};
 /// Positions are whole numbers of this part of a degree, so points that are on one line as decimals stay on it.
 const UNITS: f64 = 1e12;
 
-/// A position on the map. Points are ordered as the sweep meets them.
+/// A position on the map. Points are ordered from west to east, then from south to north.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Point {
     x: i64,
@@ -48,7 +48,9 @@ impl Ring {
         by_corner.sort_unstable();
         match by_corner.windows(2).find(|pair| pair[0][0] == pair[1][0]) {
             Some(same_corner) => Some(Side::new(same_corner[0], true)),
-            None => sweep(self.sides(false).collect(), |south, north| south?.touches(north?).then_some(*south?)),
+            None => {
+                first_faulty_side(self.sides(false).collect(), |south, north| south?.touches(north?).then_some(*south?))
+            }
         }
     }
 
@@ -72,7 +74,7 @@ pub(super) fn misplaced_hole(rings: &[Ring]) -> Option<Side> {
         return None;
     }
     let sides = rings.iter().enumerate().flat_map(|(index, ring)| ring.sides(index > 0));
-    sweep(sides.collect(), |south, north| {
+    first_faulty_side(sides.collect(), |south, north| {
         // Both neighbours must agree on whether the land between them belongs to the plot.
         let agree = south.is_some_and(|side| side.plot_is_north) == north.is_some_and(|side| !side.plot_is_north);
         south.or(north).copied().filter(|_| !agree)
@@ -110,7 +112,7 @@ impl Side {
     }
 }
 
-/// From south to north, for sides that the sweep cuts at once. Sides that lie on each other are equal.
+/// From south to north, for sides that one line from south to north cuts. Sides that lie on each other are equal.
 impl Ord for Side {
     fn cmp(&self, other: &Self) -> Ordering {
         if self.west < other.west {
@@ -141,8 +143,8 @@ impl fmt::Display for Side {
     }
 }
 
-/// The first side that crosses or lies on another, or that `object` gives for two neighbours at a corner.
-fn sweep(sides: Vec<Side>, object: impl Fn(Option<&Side>, Option<&Side>) -> Option<Side>) -> Option<Side> {
+/// The first side that crosses or lies on another, or that `judge` gives for two neighbours at a corner.
+fn first_faulty_side(sides: Vec<Side>, judge: impl Fn(Option<&Side>, Option<&Side>) -> Option<Side>) -> Option<Side> {
     let mut ends: Vec<_> = sides.iter().flat_map(|side| [(side.west, true, side), (side.east, false, side)]).collect();
     ends.sort_unstable_by_key(|&(corner, is_start, _)| (corner, is_start));
     let mut cut = BTreeSet::new();
@@ -165,7 +167,7 @@ fn sweep(sides: Vec<Side>, object: impl Fn(Option<&Side>, Option<&Side>) -> Opti
         for &(.., &side) in starting {
             let (south, north) = neighbours(&cut, &side);
             for (south, north) in [(south, Some(side)), (Some(side), north)] {
-                if let Some(fault) = crossing(south, north).or_else(|| object(south.as_ref(), north.as_ref())) {
+                if let Some(fault) = crossing(south, north).or_else(|| judge(south.as_ref(), north.as_ref())) {
                     return Some(fault);
                 }
             }

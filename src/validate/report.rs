@@ -6,8 +6,8 @@ use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
 use super::ids::Ids;
-use super::ledger::{Entry, Ledger};
 use super::note::Subject;
+use super::store::{Entry, FindingStore};
 use super::{Level, Rule, Severity};
 use crate::error::{Error, FieldPath, Quoted, Segment};
 use crate::model::Version;
@@ -30,7 +30,7 @@ use crate::value::display::Count;
 /// ```
 #[derive(Clone)]
 pub struct Report {
-    pub(super) ledger: Ledger,
+    pub(super) store: FindingStore,
     pub(super) node_ids: Ids,
     pub(super) edge_ids: Ids,
     pub(super) version: Option<Version>,
@@ -71,7 +71,7 @@ impl Report {
 
     /// The level that the file was checked at.
     pub fn level(&self) -> Level {
-        self.ledger.level()
+        self.store.level()
     }
 
     /// The version that the file states, if it states one.
@@ -86,7 +86,7 @@ impl Report {
 
     /// The rules that have findings.
     pub fn broken_rules(&self) -> impl Iterator<Item = Rule> {
-        Rule::ALL.iter().copied().filter(|&rule| !self.ledger.entries(rule).is_empty())
+        Rule::ALL.iter().copied().filter(|&rule| !self.store.entries(rule).is_empty())
     }
 
     /// Every finding, errors first.
@@ -96,7 +96,7 @@ impl Report {
 
     /// The findings of one rule.
     pub fn findings_of(&self, rule: Rule) -> impl ExactSizeIterator<Item = Finding<'_>> {
-        self.ledger.entries(rule).iter().map(move |&entry| Finding { report: self, rule, entry })
+        self.store.entries(rule).iter().map(move |&entry| Finding { report: self, rule, entry })
     }
 
     /// The text for people, with at most `most` findings of each rule. Its first line is the verdict.
@@ -189,19 +189,19 @@ impl<'a> Finding<'a> {
             Subject::Node(index) => (&self.report.node_ids, index),
             Subject::Edge(index) => (&self.report.edge_ids, index),
         };
-        Some(ids.text(ids.name_of(index))).filter(|id| !id.is_empty())
+        Some(ids.text(ids.number_of(index))).filter(|id| !id.is_empty())
     }
 
     /// The field, from the top of the file. For one that is missing, it is where the field belongs.
     pub fn path(&self) -> FieldPath {
         let top = FieldPath::new();
         let element = self.entry.subject.element().map(|(section, index)| top.key(section.key()).index(index as usize));
-        self.report.ledger.site(self.entry).path_from(element.unwrap_or_default())
+        self.report.store.location(self.entry).path_from(element.unwrap_or_default())
     }
 
     /// What is wrong and what to do. Text from the file is quoted and escaped. The wording may change.
     pub fn message(&self) -> String {
-        self.report.ledger.message(self.entry)
+        self.report.store.message(self.entry)
     }
 
     /// `error` with this finding's path, and the id of its rule as the code.

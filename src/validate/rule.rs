@@ -1,4 +1,4 @@
-//! The list of rules.
+//! Lists every rule with its id, level and summary. A new rule is a line here, a check, and a row in the manual.
 
 use std::fmt;
 

@@ -7,7 +7,7 @@ use crate::model::{Identifier, NodeType};
 
 /// One identifier of one node, in 32 bytes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Claim {
+pub(super) struct IdentifierUse {
     /// Stands for the node's type and the identifier's text, which would take several times the memory.
     digest: [u8; 12],
     period: Period,
@@ -17,7 +17,7 @@ pub(super) struct Claim {
     pub(super) index: u32,
 }
 
-impl Claim {
+impl IdentifierUse {
     /// `None` for an identifier that matches no other: an internal or blank one, or one that never applies.
     pub(super) fn new(identifier: &Identifier, owner: &NodeType, index: u32) -> Option<Self> {
         let (key, period) = (identifier.external_key()?, identifier.matching_period()?);
@@ -31,23 +31,27 @@ impl Claim {
     }
 }
 
-/// Each claim that overlaps an earlier one of another entity, with that one. `entity` numbers the entity of a node.
-pub(super) fn clashes(claims: &mut [Claim], entity: impl Fn(u32) -> u32) -> Vec<(Claim, Claim)> {
-    claims.sort_unstable();
-    let mut clashes = Vec::new();
-    for by_start in claims.chunk_by(|left, right| left.digest == right.digest).filter(|same| same.len() > 1) {
-        // Of the claims so far, those of two different entities that last longest. One of them is another entity's.
-        let mut longest: Vec<Claim> = Vec::new();
-        for &claim in by_start {
-            let is_rival = |other: &&Claim| entity(other.node) != entity(claim.node);
-            let rival = longest.iter().find(is_rival).filter(|other| !other.period.ends_before(claim.period.from));
-            clashes.extend(rival.map(|&rival| (claim, rival)));
-            longest.push(claim);
+/// Each use that overlaps an earlier one of another entity, with that one. `entity` numbers the entity of a node.
+pub(super) fn overlaps(
+    identifier_uses: &mut [IdentifierUse],
+    entity: impl Fn(u32) -> u32,
+) -> Vec<(IdentifierUse, IdentifierUse)> {
+    identifier_uses.sort_unstable();
+    let mut overlaps = Vec::new();
+    for by_start in identifier_uses.chunk_by(|left, right| left.digest == right.digest).filter(|same| same.len() > 1) {
+        // Of the uses so far, those of two different entities that last longest. One of them is another entity's.
+        let mut longest: Vec<IdentifierUse> = Vec::new();
+        for &used in by_start {
+            let is_of_other_entity = |other: &&IdentifierUse| entity(other.node) != entity(used.node);
+            let earlier =
+                longest.iter().find(is_of_other_entity).filter(|other| !other.period.ends_before(used.period.from));
+            overlaps.extend(earlier.map(|&earlier| (used, earlier)));
+            longest.push(used);
             longest.sort_by_key(|it| std::cmp::Reverse((it.period.to.is_none(), it.period.to)));
             longest.dedup_by_key(|it| entity(it.node));
             longest.truncate(2);
         }
     }
-    clashes.sort_unstable_by_key(|(claim, _)| (claim.node, claim.index));
-    clashes
+    overlaps.sort_unstable_by_key(|(used, _)| (used.node, used.index));
+    overlaps
 }

@@ -7,7 +7,7 @@ use std::collections::HashSet;
 use serde::de::{Deserialize, DeserializeOwned, Error as _};
 
 use super::Rule;
-use super::note::{Note, Place};
+use super::note::{KnownPath, Note};
 use crate::error::{Error, FieldPath, Result, Segment};
 use crate::model::{Edge, Header, Identifier, Label, Node, Salt, Scheme, Section, Version, VersionKey};
 use crate::value::{Object, Value};
@@ -17,9 +17,9 @@ const MOST_MALFORMED_ITEMS: usize = 1000;
 
 /// The paths of the values that were taken out or replaced.
 #[derive(Default)]
-pub(super) struct Damage(HashSet<Vec<Segment>, foldhash::fast::FixedState>);
+pub(super) struct RepairedPaths(HashSet<Vec<Segment>, foldhash::fast::FixedState>);
 
-impl Damage {
+impl RepairedPaths {
     pub(super) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -34,11 +34,11 @@ impl Damage {
 #[derive(Default)]
 pub(super) struct Faults {
     pub(super) notes: Vec<(Rule, Note)>,
-    pub(super) damage: Damage,
+    pub(super) repaired_paths: RepairedPaths,
 }
 
-/// A record that can be mended.
-pub(super) trait Mend: DeserializeOwned {
+/// A record that can be repaired.
+pub(super) trait Repair: DeserializeOwned {
     /// The keys that reading needs, each with the rule that asks for it.
     const REQUIRED: &[(&str, Rule)];
 
@@ -60,32 +60,32 @@ pub(super) trait Mend: DeserializeOwned {
         }
     }
 
-    fn mend_lists(_record: &mut Object, _faults: &mut Faults) -> Result<()> {
+    fn repair_lists(_record: &mut Object, _faults: &mut Faults) -> Result<()> {
         Ok(())
     }
 }
 
-impl Mend for Node {
+impl Repair for Node {
     const REQUIRED: &[(&str, Rule)] = &[("id", Rule::NodeId), ("type", Rule::Malformed)];
 
-    fn mend_lists(node: &mut Object, faults: &mut Faults) -> Result<()> {
-        faults.mend_list::<Identifier>(node.get_mut("identifiers"), Place::under("identifiers"))?;
-        faults.mend_list::<Label>(node.get_mut("labels"), Place::under("labels"))
+    fn repair_lists(node: &mut Object, faults: &mut Faults) -> Result<()> {
+        faults.repair_list::<Identifier>(node.get_mut("identifiers"), KnownPath::under("identifiers"))?;
+        faults.repair_list::<Label>(node.get_mut("labels"), KnownPath::under("labels"))
     }
 }
 
-impl Mend for Edge {
+impl Repair for Edge {
     const REQUIRED: &[(&str, Rule)] =
         &[("id", Rule::EdgeId), ("type", Rule::EdgeType), ("source", Rule::EdgeEnds), ("target", Rule::EdgeEnds)];
 
-    fn mend_lists(edge: &mut Object, faults: &mut Faults) -> Result<()> {
-        faults.mend_list::<Identifier>(edge.get_mut("identifiers"), Place::under("identifiers"))?;
+    fn repair_lists(edge: &mut Object, faults: &mut Faults) -> Result<()> {
+        faults.repair_list::<Identifier>(edge.get_mut("identifiers"), KnownPath::under("identifiers"))?;
         let Some(Value::Object(properties)) = edge.get_mut("properties") else { return Ok(()) };
-        faults.mend_list::<Label>(properties.get_mut("labels"), Place::under("properties.labels"))
+        faults.repair_list::<Label>(properties.get_mut("labels"), KnownPath::under("properties.labels"))
     }
 }
 
-impl Mend for Identifier {
+impl Repair for Identifier {
     const REQUIRED: &[(&str, Rule)] = &[("scheme", Rule::IdentifierScheme), ("value", Rule::IdentifierValue)];
 
     fn rule_for(key: &str, identifier: &Object) -> Rule {
@@ -99,11 +99,11 @@ impl Mend for Identifier {
     }
 }
 
-impl Mend for Label {
+impl Repair for Label {
     const REQUIRED: &[(&str, Rule)] = &[("key", Rule::Malformed)];
 }
 
-impl Mend for Header {
+impl Repair for Header {
     const REQUIRED: &[(&str, Rule)] = &[("snapshot_date", Rule::Malformed), ("file_salt", Rule::Malformed)];
 
     fn rule_for(key: &str, _: &Object) -> Rule {
@@ -116,12 +116,12 @@ impl Mend for Header {
 }
 
 /// The record that is left of `value` without its faults.
-pub(super) fn salvage<R: Mend>(mut value: Value, faults: &mut Faults) -> Result<R> {
-    faults.mend(&mut value, Place::TOP)
+pub(super) fn repair<R: Repair>(mut value: Value, faults: &mut Faults) -> Result<R> {
+    faults.repair(&mut value, KnownPath::TOP)
 }
 
-/// As [`salvage`], for the top level of a file, in which an empty array stands for a section.
-pub(super) fn salvage_header(mut fields: Object) -> Result<(Header, Faults)> {
+/// As [`repair`], for the top level of a file, in which an empty array stands for a section.
+pub(super) fn repair_header(mut fields: Object) -> Result<(Header, Faults)> {
     let mut faults = Faults::default();
     for key in Section::ALL.map(Section::key) {
         let error = match fields.remove(key) {
@@ -129,26 +129,26 @@ pub(super) fn salvage_header(mut fields: Object) -> Result<(Header, Faults)> {
             Some(other) => Error::invalid_type((&other).into(), &"an array"),
             None => Error::missing_field(key),
         };
-        faults.add(Rule::Malformed, Place::TOP.key(key), &[], &error);
+        faults.add(Rule::Malformed, KnownPath::TOP.key(key), &[], &error);
     }
     let [usual, other] = [VersionKey::Omtsf, VersionKey::Omts].map(VersionKey::as_str);
     let key = if fields.contains_key(other) && !fields.contains_key(usual) { other } else { usual };
     let version = fields.get(key).ok_or_else(|| Error::missing_field(key));
     if let Err(error) = version.and_then(Version::deserialize) {
-        faults.add(Rule::Malformed, Place::TOP.key(key), &[], &error);
+        faults.add(Rule::Malformed, KnownPath::TOP.key(key), &[], &error);
         fields.insert(key, Version::default().as_str());
     }
-    Ok((faults.mend(&mut fields.into(), Place::TOP)?, faults))
+    Ok((faults.repair(&mut fields.into(), KnownPath::TOP)?, faults))
 }
 
 impl Faults {
-    /// Reports `error`, and marks as damaged the value that `taken` leads to from `place`.
-    fn add(&mut self, rule: Rule, place: Place, taken: &[Segment], error: &Error) {
-        self.damage.0.insert([place.path().segments(), taken].concat());
-        self.notes.push((rule, Note::new(place, error.message().to_owned()).beyond(error.path().clone())));
+    /// Reports `error`, and marks as repaired the value that `taken` leads to from `place`.
+    fn add(&mut self, rule: Rule, place: KnownPath, taken: &[Segment], error: &Error) {
+        self.repaired_paths.0.insert([place.path().segments(), taken].concat());
+        self.notes.push((rule, Note::new(place, error.message().to_owned()).further(error.path().clone())));
     }
 
-    fn mend<R: Mend>(&mut self, value: &mut Value, place: Place) -> Result<R> {
+    fn repair<R: Repair>(&mut self, value: &mut Value, place: KnownPath) -> Result<R> {
         let (mut record, is_object) = match std::mem::take(value) {
             Value::Object(record) => (record, true),
             other => {
@@ -164,19 +164,19 @@ impl Faults {
                 record.insert(key, R::stand_in(key, &record));
             }
         }
-        R::mend_lists(&mut record, self)?;
+        R::repair_lists(&mut record, self)?;
         *value = record.into();
         // Each round settles one typed field, and a record has only so many.
         loop {
             match R::deserialize(&*value) {
-                Ok(mended) => return Ok(mended),
+                Ok(repaired) => return Ok(repaired),
                 Err(error) => self.take_out::<R>(value, place, error)?,
             }
         }
     }
 
     /// Takes out the field that `error` is about. An error that no field explains is given back.
-    fn take_out<R: Mend>(&mut self, value: &mut Value, place: Place, error: Error) -> Result<()> {
+    fn take_out<R: Repair>(&mut self, value: &mut Value, place: KnownPath, error: Error) -> Result<()> {
         let segments = error.path().segments();
         let (Value::Object(record), [Segment::Key(key), deeper @ ..]) = (value, segments) else { return Err(error) };
         let required = R::REQUIRED.iter().find(|(required, _)| required == key).map(|&(_, rule)| rule);
@@ -196,7 +196,7 @@ impl Faults {
         Ok(())
     }
 
-    fn mend_list<R: Mend>(&mut self, list: Option<&mut Value>, place: Place) -> Result<()> {
+    fn repair_list<R: Repair>(&mut self, list: Option<&mut Value>, place: KnownPath) -> Result<()> {
         let Some(Value::Array(items)) = list else { return Ok(()) };
         let mut malformed = 0;
         for index in 0..items.len() {
@@ -207,7 +207,7 @@ impl Faults {
                 break;
             }
             let known = self.notes.len();
-            self.mend::<R>(&mut items[index], place.item(index))?;
+            self.repair::<R>(&mut items[index], place.item(index))?;
             malformed += usize::from(self.notes.len() > known);
         }
         Ok(())

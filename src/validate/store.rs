@@ -1,11 +1,13 @@
-//! Findings, stored small. A large file can have millions, but most of them say the same thing, or nearly.
+//! Stores findings in little memory. A large file can have millions, but most of them say the same thing, or nearly.
+//!
+//! So the first message of each kind is kept in full, and of a later one only the middle part in which it differs.
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 use indexmap::map::Entry as Slot;
 
-use super::ids::small;
-use super::note::{Message, Note, Site, Subject, When};
+use super::ids::to_u32;
+use super::note::{Location, Message, Note, Subject, When};
 use super::{Level, Rule};
 
 #[derive(Clone, Copy)]
@@ -18,7 +20,7 @@ pub(super) struct Entry {
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Kind {
     rule: Rule,
-    site: Site,
+    location: Location,
     /// The message, if it quotes nothing.
     fixed: Option<&'static str>,
 }
@@ -36,12 +38,12 @@ struct Wording {
     kind: u32,
     head_bytes: u16,
     tail_bytes: u16,
-    /// Where that text ends in [`Ledger::middles`]. It starts where that of the wording before ends.
+    /// Where that text ends in [`FindingStore::middles`]. It starts where that of the wording before ends.
     middle_end: usize,
 }
 
 #[derive(Clone)]
-pub(super) struct Ledger {
+pub(super) struct FindingStore {
     level: Level,
     kinds: IndexMap<Kind, Pattern, RandomState>,
     wordings: Vec<Wording>,
@@ -49,7 +51,7 @@ pub(super) struct Ledger {
     by_rule: Vec<Vec<Entry>>,
 }
 
-impl Ledger {
+impl FindingStore {
     pub(super) fn new(level: Level) -> Self {
         let by_rule = vec![Vec::new(); Rule::ALL.len()];
         Self { level, kinds: IndexMap::default(), wordings: Vec::new(), middles: String::new(), by_rule }
@@ -63,17 +65,17 @@ impl Ledger {
         rule.level() <= self.level
     }
 
-    pub(super) fn add(&mut self, rule: Rule, subject: Subject, Note { site, message }: Note) {
+    pub(super) fn add(&mut self, rule: Rule, subject: Subject, Note { location, message }: Note) {
         if self.wants(rule) {
             let fixed = if let Message::Borrowed(fixed) = message { Some(fixed) } else { None };
-            let wording = self.store(Kind { rule, site, fixed }, message);
+            let wording = self.wording_of(Kind { rule, location, fixed }, message);
             self.by_rule[rule as usize].push(Entry { subject, wording });
         }
     }
 
-    fn store(&mut self, kind: Kind, message: Message) -> u32 {
-        let (slot, wording) = (self.kinds.entry(kind), small(self.wordings.len()));
-        let kind = small(slot.index());
+    fn wording_of(&mut self, kind: Kind, message: Message) -> u32 {
+        let (slot, wording) = (self.kinds.entry(kind), to_u32(self.wordings.len()));
+        let kind = to_u32(slot.index());
         let pattern = match slot {
             Slot::Occupied(known) if known.get().message == message => return known.get().wording,
             slot => &slot.or_insert_with(|| Pattern { message: message.clone(), wording }).message,
@@ -90,9 +92,9 @@ impl Ledger {
     pub(super) fn append(&mut self, batch: &Self, first_node: u32, first_edge: u32) {
         let take_over = |wording| {
             let (kind, _) = batch.kind_of(wording);
-            self.store(kind.clone(), kind.fixed.map_or_else(|| batch.spell(wording).into(), Message::Borrowed))
+            self.wording_of(kind.clone(), kind.fixed.map_or_else(|| batch.spell(wording).into(), Message::Borrowed))
         };
-        let wordings: Vec<_> = (0..small(batch.wordings.len())).map(take_over).collect();
+        let wordings: Vec<_> = (0..to_u32(batch.wordings.len())).map(take_over).collect();
         for (entries, more) in self.by_rule.iter_mut().zip(&batch.by_rule) {
             entries.extend(more.iter().map(|&Entry { subject, wording }| {
                 let subject = match subject {
@@ -114,10 +116,10 @@ impl Ledger {
     }
 
     /// Drops the findings that do not count in this file, and puts the others in order.
-    pub(super) fn settle(&mut self, counts: impl Fn(When) -> bool) {
+    pub(super) fn retain_and_sort(&mut self, counts: impl Fn(When) -> bool) {
         let mut by_rule = std::mem::take(&mut self.by_rule);
         for entries in &mut by_rule {
-            entries.retain(|&entry| counts(self.site(entry).when));
+            entries.retain(|&entry| counts(self.location(entry).when));
             entries.shrink_to_fit();
             if !entries.is_sorted_by_key(|entry| entry.subject) {
                 entries.sort_by_key(|entry| entry.subject);
@@ -130,8 +132,8 @@ impl Ledger {
         &self.by_rule[rule as usize]
     }
 
-    pub(super) fn site(&self, entry: Entry) -> &Site {
-        &self.kind_of(entry.wording).0.site
+    pub(super) fn location(&self, entry: Entry) -> &Location {
+        &self.kind_of(entry.wording).0.location
     }
 
     pub(super) fn message(&self, entry: Entry) -> String {
@@ -159,16 +161,16 @@ fn shared_bytes(left: impl Iterator<Item = char>, right: impl Iterator<Item = ch
 
 #[cfg(test)]
 mod tests {
-    use super::super::note::Place;
+    use super::super::note::KnownPath;
     use super::*;
 
     #[test]
     fn messages_come_back_whole_and_only_their_differences_are_kept() {
         let messages =
             ["found é, fix it", "found è, fix it", "found , fix it", "found é, fix it", "found éé, fix it", ""];
-        let (mut batch, mut all) = (Ledger::new(Level::L1), Ledger::new(Level::L1));
+        let (mut batch, mut all) = (FindingStore::new(Level::L1), FindingStore::new(Level::L1));
         for message in messages {
-            batch.add(Rule::Lei, Subject::File, Note::new(Place::TOP, message.to_owned()));
+            batch.add(Rule::Lei, Subject::File, Note::new(KnownPath::TOP, message.to_owned()));
         }
         all.append(&batch, 0, 0);
         assert_eq!(all.entries(Rule::Lei).iter().map(|&entry| all.message(entry)).collect::<Vec<_>>(), messages);
