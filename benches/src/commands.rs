@@ -147,6 +147,7 @@ pub(crate) fn run(board: &mut Scoreboard, programs: &Programs, inputs: &Inputs) 
     board.compare("validate", "Whole process, two threads", Unit::Seconds, [
         Row::new("convert", "`convert`", || programs.time_omtsf(CONVERT, "2", inputs)),
         Row::new("validate", "time of `validate` over `convert`", || programs.time_omtsf(&["validate"], "2", inputs)).target(Within(2.5)),
+        Row::new("redact", "time of `redact --scope public` over `convert`", || programs.time_omtsf(&["redact", "--scope", "public"], "2", inputs)).target(Within(3.0)),
     ])
 }
 

@@ -152,6 +152,8 @@ fn writing(record: &Record<'_>, generics: &Generics) -> TokenStream {
         let kind = kind.map(|(kind, _)| kind);
         quote!(#write #(self.#kind.write_fields(map)?;)*)
     });
+    let optional = record.generated().filter(|field| field.presence != Presence::Required);
+    let clears = optional.map(|Field { key, ident, .. }| quote!(if key == #key { self.#ident.take(); }));
     let sorted = sorted_writes(record);
     quote! {
         #[automatically_derived]
@@ -163,6 +165,11 @@ fn writing(record: &Record<'_>, generics: &Generics) -> TokenStream {
             #[inline]
             fn field_count(&self) -> usize {
                 0 #(+ #counts)* #(+ self.#kind.field_count())*
+            }
+
+            #[inline]
+            fn clear_field(&mut self, key: &str) {
+                #(#clears)*
             }
 
             #[inline]

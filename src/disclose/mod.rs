@@ -21,30 +21,26 @@
 //! # Ok::<(), omtsf::Error>(())
 //! ```
 
-// `plan` decides what becomes of each node and edge, and `secrets` collects the values that go. Then `header`,
-// `nodes` and `edges` make the copy, each with a `Cleaner`, which ends by searching it for those values.
+// The work has three steps. `fates` decides what becomes of each node and edge. `secrets` collects the values that go,
+// into a set from `search`. Then `clean` edits the header and each element, and searches what is left for those values.
 mod boundary;
-mod cleaner;
+mod clean;
 mod conflicts;
-mod edges;
-mod header;
-mod nodes;
+mod fates;
 mod options;
 mod plan;
-mod repeats;
+mod refusals;
 mod report;
 mod search;
 mod secrets;
 
 pub use self::boundary::boundary_identifier;
 pub use self::options::{Audience, RedactOptions};
-use self::plan::{NewIds, Plan};
-use self::report::Tally;
+use self::plan::Plan;
+use self::report::ReportBuilder;
 pub use self::report::{Removal, Report, Warning, WarningKind};
-use crate::error::{Error, ErrorKind, Quoted, Result};
-use crate::model::{OmtsFile, Salt, Section};
-use crate::validate::{Level, Severity, Validator};
-use crate::value::Text;
+use crate::error::Result;
+use crate::model::{OmtsFile, Salt};
 
 /// What [`redact`] returns.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,7 +57,7 @@ pub struct Redacted {
 /// The copy passes level 1 validation, has a fresh salt, and is sealed if `file` is.
 ///
 /// # Errors
-/// [`ErrorKind::Refused`] if
+/// [`ErrorKind::Refused`](crate::ErrorKind::Refused) if
 /// - the file declares a wider audience than the one asked for,
 /// - its seal does not match or cannot be checked,
 /// - a node to hide is not there, or two nodes share an id,
@@ -70,59 +66,32 @@ pub struct Redacted {
 ///
 /// Also if the file cannot be written, or the operating system gives no random bytes.
 pub fn redact(file: &OmtsFile, options: &RedactOptions) -> Result<Redacted> {
-    header::check_audience(&file.header, options.audience)?;
-    let was_sealed = header::check_seal(file)?;
-    let plan = Plan::new(file, options, Salt::random()?)?;
-    let mut tally = Tally::default();
-    let mut copy = OmtsFile::from(header::redact(&file.header, &plan, &mut tally)?);
-    let nodes = file.nodes.iter().map(|node| Ok((&node.id, nodes::redact(node, &plan, &mut tally)?)));
-    copy.nodes = arrange(Section::Nodes, nodes, |node| &node.id)?;
-    let mut new_edge_ids = NewIds::new(file);
-    let edges =
-        file.edges.iter().map(|edge| Ok((&edge.id, edges::redact(edge, &plan, &mut new_edge_ids, &mut tally)?)));
-    copy.edges = arrange(Section::Edges, edges, |edge| &edge.id)?;
+    redact_owned(file.clone(), options)
+}
 
-    let report = tally.into_report(plan.new_node_ids, new_edge_ids.by_old_id);
-    check_level_1(&copy, &report)?;
+/// As [`redact`], but it edits `file` instead of a copy, which takes less time and half the memory.
+///
+/// ```
+/// use omtsf::disclose::{Audience, RedactOptions, redact_owned};
+///
+/// let redacted = redact_owned(omtsf::from_path("examples/cocoa.omts")?, &RedactOptions::new(Audience::Public))?;
+/// assert!(redacted.file.validate().is_valid());
+/// # Ok::<(), omtsf::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`redact`].
+pub fn redact_owned(mut file: OmtsFile, options: &RedactOptions) -> Result<Redacted> {
+    refusals::check_audience(&file.header, options.audience)?;
+    let was_sealed = refusals::check_seal(&file)?;
+    let plan = Plan::new(&file, options, Salt::random()?)?;
+    let mut report = ReportBuilder::default();
+    clean::file(&mut file, &plan, &mut report)?;
+    let [new_node_ids, new_edge_ids] = plan.into_new_ids();
+    let report = report.finish(new_node_ids, new_edge_ids);
+    refusals::check_level_1(&file, &report, options.threads)?;
     if was_sealed {
-        copy.seal()?;
+        file.seal()?;
     }
-    Ok(Redacted { file: copy, report })
-}
-
-/// Collects the elements that stay, each given with its old id. Those with a new id go last, in
-/// the random order of those ids: in a sorted file, a place would tell how the old name began.
-fn arrange<'a, T>(
-    section: Section,
-    elements: impl Iterator<Item = Result<(&'a Text, Option<T>)>>,
-    id_of: fn(&T) -> &Text,
-) -> Result<Vec<T>> {
-    let (mut in_place, mut renamed) = (Vec::new(), Vec::new());
-    for (index, element) in elements.enumerate() {
-        match element.map_err(|error| error.in_index(index).in_key(section.key()))? {
-            (old_id, Some(element)) if id_of(&element) == old_id => in_place.push(element),
-            (_, element) => renamed.extend(element),
-        }
-    }
-    renamed.sort_by(|a, b| id_of(a).cmp(id_of(b)));
-    in_place.append(&mut renamed);
-    Ok(in_place)
-}
-
-/// A fault is named by the id that its element has in the input: positions and new ids mean nothing to the caller.
-fn check_level_1(copy: &OmtsFile, report: &Report) -> Result<()> {
-    let verdict = Validator::new().level(Level::L1).check(copy);
-    let Some(fault) = verdict.findings().find(|finding| finding.severity() == Severity::Error) else { return Ok(()) };
-    let is_edge = fault.path().to_string().starts_with(Section::Edges.key());
-    let (noun, new_ids) = if is_edge { ("edge", &report.new_edge_ids) } else { ("node", &report.new_node_ids) };
-    let place = fault.element_id().map_or_else(String::new, |id| {
-        let old_id = new_ids.iter().find(|(_, new_id)| *new_id == id).map_or(id, |(old_id, _)| old_id);
-        format!(" on the {noun} {}", Quoted(old_id))
-    });
-    Err(refused(format_args!("the result would break {}{place}: {}", fault.rule(), fault.message())))
-}
-
-#[cold]
-fn refused(message: impl std::fmt::Display) -> Error {
-    Error::new(ErrorKind::Refused, message)
+    Ok(Redacted { file, report })
 }

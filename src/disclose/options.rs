@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::file::threads::Threads;
 use crate::model::DisclosureScope;
 use crate::model::withheld::Secrecy;
 use crate::value::Text;
@@ -43,12 +44,13 @@ pub struct RedactOptions {
     pub(super) audience: Audience,
     pub(super) hidden: BTreeSet<Text>,
     pub(super) drops_unknown: bool,
+    pub(super) threads: Threads,
 }
 
 impl RedactOptions {
     /// Removes what `audience` may not see.
     pub fn new(audience: Audience) -> Self {
-        Self { audience, hidden: BTreeSet::new(), drops_unknown: false }
+        Self { audience, hidden: BTreeSet::new(), drops_unknown: false, threads: Threads(None) }
     }
 
     /// Also replaces the node that has this id with a `boundary_ref` stub.
@@ -62,6 +64,14 @@ impl RedactOptions {
     #[must_use]
     pub fn drop_unknown(mut self) -> Self {
         self.drops_unknown = true;
+        self
+    }
+
+    /// Uses at most this many threads on a large file, instead of one for each core.
+    #[cfg(feature = "threads")]
+    #[must_use]
+    pub fn threads(mut self, threads: std::num::NonZeroUsize) -> Self {
+        self.threads = Threads(Some(threads));
         self
     }
 }

@@ -109,6 +109,8 @@ pub enum WarningKind {
     ChainCut,
     /// A `beneficial_ownership` edge stays for a partner, though it is confidential by default.
     BeneficialOwnership,
+    /// A sensitivity stands where the specification has none, as on a node or a label. What it marks stays.
+    UnappliedMark,
 }
 
 impl fmt::Display for Warning {
@@ -123,6 +125,7 @@ impl fmt::Display for Warning {
             WarningKind::SignatureRemoved => "the signature is removed, as it covers the unredacted content",
             WarningKind::ChainCut => "removed between two stubs, which cuts the chain there",
             WarningKind::BeneficialOwnership => "beneficial ownership is kept; check that this partner may see it",
+            WarningKind::UnappliedMark => "a sensitivity has no effect here, so what it marks is kept",
         };
         write!(f, "{}: {matter}", self.field.abridged())?;
         for (at, id) in self.elements.iter().take(SHOWN_ELEMENTS).enumerate() {
@@ -158,12 +161,12 @@ impl fmt::Display for Report {
 
 /// A report while it is being made.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct ReportBuilder {
     removed: BTreeMap<Removal, usize>,
     warnings: BTreeMap<(WarningKind, FieldPath), (usize, Vec<Text>)>,
 }
 
-impl Tally {
+impl ReportBuilder {
     pub(super) fn count(&mut self, removal: Removal, count: usize) {
         if count > 0 {
             *self.removed.entry(removal).or_default() += count;
@@ -178,7 +181,17 @@ impl Tally {
         }
     }
 
-    pub(super) fn into_report(self, new_node_ids: BTreeMap<Text, Text>, new_edge_ids: BTreeMap<Text, Text>) -> Report {
+    /// Takes over what was noted of the elements that follow.
+    pub(super) fn append(&mut self, later: Self) {
+        later.removed.into_iter().for_each(|(removal, count)| self.count(removal, count));
+        for (key, (more, more_elements)) in later.warnings {
+            let (count, elements) = self.warnings.entry(key).or_default();
+            *count += more;
+            elements.extend(more_elements);
+        }
+    }
+
+    pub(super) fn finish(self, new_node_ids: BTreeMap<Text, Text>, new_edge_ids: BTreeMap<Text, Text>) -> Report {
         let warnings = self.warnings.into_iter();
         let warnings = warnings.map(|((kind, field), (count, elements))| Warning { kind, field, count, elements });
         Report { removed: self.removed, new_node_ids, new_edge_ids, warnings: warnings.collect() }

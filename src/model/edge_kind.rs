@@ -243,6 +243,11 @@ impl EdgeKind {
         on_properties!(self, it => &mut it.extra)
     }
 
+    /// Makes the typed property that has this key absent.
+    pub(crate) fn clear_property(&mut self, key: &str) {
+        on_properties!(self, it => it.clear_field(key));
+    }
+
     pub(super) fn has_properties(&self) -> bool {
         on_properties!(self, it => it.field_count() + it.extra.len() > 0)
     }

@@ -2,6 +2,8 @@
 
 use smallvec::SmallVec;
 
+use crate::value::fold::fold;
+
 /// Longer than any known key or word, even with separators added.
 const LONGEST_NEAR_MISS: usize = 32;
 /// Shorter names are one edit away from too many other words.
@@ -22,6 +24,9 @@ pub(crate) fn meant_key(key: &str, known: &[&[&'static str]]) -> Option<&'static
 
 /// The known name that `name` differs from only in case and separators, or else by one typing mistake.
 pub(crate) fn resembled<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    // Full-width and invisible characters take up to four bytes each.
+    let folded = (name.len() <= 4 * LONGEST_NEAR_MISS && !name.is_ascii()).then(|| fold(name));
+    let name = folded.as_deref().unwrap_or(name);
     if name.len() > LONGEST_NEAR_MISS {
         return None;
     }

@@ -15,6 +15,8 @@ pub trait WriteFields {
 
     /// The number of fields that are not absent.
     fn field_count(&self) -> usize;
+    /// Makes the optional field that has this key absent, so that it is not written.
+    fn clear_field(&mut self, key: &str);
     /// Writes the fields as declared.
     fn write_fields<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error>;
     /// Writes in key order the fields whose [`rank`] is in `ranks`, so that two sets of fields can interleave.

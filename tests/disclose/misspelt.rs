@@ -59,3 +59,34 @@ fn secrets_under_a_misspelt_container_go() {
     assert_eq!(output["nodes"], json!([with(org("a"), json!({"labels": [{"key": "303265045"}]})), org("b")]));
     assert_eq!((&output["edges"], output.get("mergeMetadata")), (&json!([bare]), None));
 }
+
+#[test]
+fn keys_count_as_they_read_and_a_marked_path_withholds_its_property() {
+    let properties = json!({
+        "vol\u{200b}ume": 3, "ａｎｎｕａｌ_value": 4, "tier": 2, "data_quality": {"source": "erp"},
+        "_property_sensitivity": {"data_quality.source": "confidential"},
+    });
+    let (output, _) =
+        run(&document(json!([org("a")]), json!([edge("e", "supplies", ["a", "a"], properties)])), &public());
+    assert_eq!(output["edges"][0]["properties"], json!({"tier": 2}));
+}
+
+#[test]
+fn a_sensitivity_that_has_no_effect_is_warned_of_even_if_it_is_dropped() {
+    let labels = json!([{"key": "margin", "sensitivity": "restricted"}, {"key": "size", "Sensitivity": "public"}]);
+    let marked = with(org("a"), json!({"labels": labels, "_property_sensitivity": {"name": "confidential"}}));
+    let input = document(json!([marked]), json!([]));
+    let unapplied = |options: RedactOptions| warned(&run(&input, &options).1, WarningKind::UnappliedMark);
+    assert_eq!(unapplied(public().drop_unknown()), ["nodes._property_sensitivity", "nodes.labels.sensitivity"]);
+    assert_eq!(unapplied(partner()), ["nodes._property_sensitivity"]);
+}
+
+#[test]
+fn a_signature_under_a_misspelt_key_goes_with_a_warning() {
+    let input = with(document(json!([]), json!([])), json!({"fileIntegrity": {"signature": "AAAA"}}));
+    let (output, report) = run(&input, &public());
+    assert_eq!(
+        (output.get("fileIntegrity"), warned(&report, WarningKind::SignatureRemoved)),
+        (None, vec!["fileIntegrity".into()])
+    );
+}

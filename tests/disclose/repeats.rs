@@ -123,3 +123,11 @@ fn a_withheld_property_is_followed_into_the_id_and_facts_of_its_edge() {
     let warnings: Vec<_> = report.warnings.iter().map(ToString::to_string).collect();
     assert_eq!(warnings, [r#"edges.properties.commodity: kept, though it repeats a removed value (on "e1")"#]);
 }
+
+#[test]
+fn an_end_that_repeats_a_withheld_property_of_its_edge_is_warned_of() {
+    let properties = json!({"commodity": "cobalt", "_property_sensitivity": {"commodity": "confidential"}});
+    let edges = json!([edge("e", "supplies", ["cobalt-mine", "b"], properties)]);
+    let (_, report) = run(&document(json!([org("cobalt-mine"), org("b")]), edges), &public());
+    assert_eq!(warned(&report, WarningKind::RepeatKept), ["edges.source"]);
+}

@@ -90,6 +90,39 @@ fn a_firm_counts_without_its_legal_form() {
 }
 
 #[test]
+fn a_legal_form_may_be_spelled_out_or_stand_in_the_middle() {
+    for form in
+        ["Gesellschaft mit beschränkter Haftung", "Public Limited Company", "spółka z ograniczoną odpowiedzialnością"]
+    {
+        firm(&format!("Hestvik Mlyn {form}"), ["via Hestvik Mlyn", "", form]);
+    }
+    firm("Ets. Koffi & Fils SARL", ["Koffi et Fils", "", "Ets. Yao"]);
+    firm("Hestvik Mlyn AG, Zweigniederlassung Basel", ["via Hestvik Mlyn", "", "Zweigniederlassung Basel"]);
+    firm("Hestvik Mlyn Co., Ltd.", ["Hestvik Mlyn", "", "Ltd.|Other Co., Ltd."]);
+    firm("Nordlys Oil Ltd t/a Polar Fuels", ["Polar Fuels|Nordlys Oil", "", "fuels"]);
+    firm("Sarnoa (formerly Olmbrook Ltd)", ["via Olmbrook|via Sarnoa", "", "formerly"]);
+}
+
+#[test]
+fn the_everyday_words_of_a_name_weigh_little() {
+    firm("Vorlund Trading Ltd", ["vorlund trading", "via Vorlund|sales@vorlund.example", "Trading|trading desk"]);
+    firm("Fair Trade Ltd", ["via Fair Trade|fair trade ltd", "fair trade certified", "a fair price"]);
+}
+
+#[test]
+fn letters_of_another_script_that_look_the_same_are_found() {
+    firm("Hestvik Cacao", ["\u{41d}\u{435}stvik \u{421}\u{430}cao|\u{397}ESTVIK CACA\u{39f}", "", "Хествик Cacao"]);
+}
+
+#[test]
+fn a_person_is_known_by_the_first_of_two_surnames_and_by_e_mail() {
+    person("Ana Lucía Quiroga Bermejo", ["Ana Quiroga", "Sra. Quiroga", "Lucía"]);
+    let fields =
+        json!({"name": "Ilse Vanterpool", "email": "iv77@post.example", "data_quality": {"source": "clerk@b.example"}});
+    beside("person", fields, ["write to IV77@post.example", "", "clerk@b.example|info@post.example"]);
+}
+
+#[test]
 fn a_person_counts_in_either_order_and_with_middle_names() {
     let same = "VANTERPOOL, Ilse|Ilse K. Vanterpool|ilse k vanterpool|Ilse Karin Vanterpool|ilse.vanterpool@a.example";
     person("Dr. Ilse Vanterpool", [same, "Ms Vanterpool|ivanterpool@a.example", "Ilse|Ilse Brandt|Dr. No"]);
@@ -112,6 +145,9 @@ fn an_identifier_counts_without_its_separators() {
     identifier("internal", "20260301", ["vendor 20260301", "", "on 2026-03-01"]);
     identifier("internal", "781204", ["no. 781204", "", "5.781204|7812.04|781, 204"]);
     identifier("internal", "V-12", ["v12", "", "V-1-2|V-120"]);
+    identifier("internal", "100234", ["0000100234|vendor 00100234", "", "1000100234|0.00100234"]);
+    identifier("internal", "A7", ["a7", "", "size A7"]);
+    identifier("internal", "42", ["", "42", "42 bags"]);
     identifier("internal", "unknown", ["", "", "unknown"]);
 }
 
@@ -121,6 +157,10 @@ fn each_text_of_an_address_is_looked_for() {
     beside("facility", json!({"address": parts}), ["at KAAISTRAAT 7", "port of Oostende", "BE|Kaaistraat 70"]);
     let site = json!({"address": "Kaaistraat 7, 8400 Oostende", "geo": {"lat": 51.2287, "lon": 2.9}});
     beside("facility", site, ["Kaaistraat 7|51.2287, 2.9", "", "8400 Oostende|2.9"]);
+    let ring = json!([[-6.51234, 5.71234], [-6.5, 5.7], [-6.4, 5.8], [-6.51234, 5.71234]]);
+    for geo in [json!({"type": "Point", "coordinates": ring[0]}), json!({"type": "Polygon", "coordinates": [ring]})] {
+        beside("facility", json!({"geo": geo}), ["5.71234 N 6.51234 W", "", "5.7, -6.5"]);
+    }
 }
 
 #[test]

@@ -79,3 +79,32 @@ fn the_enums_of_a_report_are_read_back() {
     assert_eq!(report.removed, serde_json::from_value(written["removed"].clone()).unwrap());
     assert_eq!(report.warnings[0].kind, serde_json::from_value(written["warnings"][0]["kind"].clone()).unwrap());
 }
+
+#[test]
+fn dropping_unknown_fields_keeps_a_collection_that_has_a_stray_member() {
+    let point = json!({"type": "Point", "coordinates": [1, 2], "bbox": [1, 2, 1, 2]});
+    let geo = |point: Value| json!({"type": "GeometryCollection", "geometries": [point, null]});
+    let site = node("f", "facility", json!({"geo": geo(with(point.clone(), json!({"owner": "x"})))}));
+    let (output, _) = run(&document(json!([site]), json!([])), &public().drop_unknown());
+    assert_eq!(output["nodes"][0]["geo"], geo(point));
+}
+
+#[test]
+fn a_secret_is_found_from_one_end_of_a_large_file_to_the_other() {
+    const COUNT: usize = 2500;
+    let vendor = |at: usize| format!("V-{}", 7_000_000 + at);
+    let nodes = (0..COUNT).map(|at| {
+        let identifiers = json!([{"scheme": "internal", "authority": "erp", "value": vendor(at)}]);
+        let labels =
+            json!([{"key": "secret", "value": vendor(COUNT - 1 - at)}, {"key": "other", "value": vendor(COUNT + at)}]);
+        with(org(&format!("n{at}")), json!({"identifiers": identifiers, "labels": labels}))
+    });
+    let input = typed(&document(nodes.collect(), json!([])));
+    let redacted = omtsf::disclose::redact_owned(input, &public().hide("n600")).unwrap();
+
+    let shown: Vec<_> = (0..COUNT).filter(|&at| at != 600).map(|at| format!("n{at}")).collect();
+    let (stub, nodes) = redacted.file.nodes.split_last().unwrap();
+    assert_eq!(stub.id, redacted.report.new_node_ids["n600"]);
+    assert!(nodes.iter().map(|node| &node.id).eq(&shown) && redacted.report.warnings[0].elements == shown);
+    assert!(nodes.iter().all(|node| matches!(node.labels.items(), [only] if only.key == "other")));
+}

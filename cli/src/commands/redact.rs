@@ -1,7 +1,7 @@
 use std::io::{self, Read};
 
 use clap::{Args, ValueEnum};
-use omtsf::disclose::{Audience, RedactOptions, Redacted, Report, WarningKind, redact};
+use omtsf::disclose::{Audience, RedactOptions, Redacted, Report, WarningKind, redact_owned};
 use omtsf::stream::{Item, Reader};
 use omtsf::{Format, OmtsFile, WriteOptions};
 
@@ -52,17 +52,20 @@ impl Arguments {
         let (file, encoding, content) = self.file.read(|bytes| read_with_encoding(bytes, settings))?;
         self.file.check_version(&file.header);
         let Redacted { file: copy, report, .. } =
-            redact(&file, &self.options()).map_err(|error| error.in_file(self.file.name()))?;
+            redact_owned(file, &self.options(settings)).map_err(|error| error.in_file(self.file.name()))?;
         self.destination.write(content, |out| Ok(omtsf::to_writer(out, &copy, &settings.write_options(encoding))?))?;
+        // The process ends here, and freeing each element would take as long as writing it.
+        std::mem::forget(copy);
         self.tell(&report).map(|()| Exit::Success)
     }
 
-    fn options(&self) -> RedactOptions {
+    fn options(&self, settings: &Settings) -> RedactOptions {
         let audience = match self.scope {
             Scope::Partner => Audience::Partner,
             Scope::Public => Audience::Public,
         };
         let options = self.hide.iter().map(String::as_str).fold(RedactOptions::new(audience), RedactOptions::hide);
+        let options = settings.threads().into_iter().fold(options, RedactOptions::threads);
         if self.drop_unknown { options.drop_unknown() } else { options }
     }
 

@@ -2,41 +2,13 @@
 
 use std::ops::Range;
 
-use super::Likeness::{self, Certain, Possible, Probable, Remote};
 use super::readings::for_each_reading;
+use super::set::Likeness::{self, Certain, Possible, Probable, Remote};
+use super::set::{Secrets, Weight};
+use super::vocabulary::{CLOSING_FORMS, COMMON_WORDS, OPENING_FORMS, PLACEHOLDERS, TITLES};
 use super::words::{Gap, Words};
-use super::{Secrets, Weight};
 use crate::value::Number;
 use crate::value::fold::fold;
-
-/// Legal forms that end the name of a firm, folded and without punctuation. `GmbH & Co. KG` is three of them.
-const CLOSING_FORMS: &str = "ab ag and aps as asa berhad bhd bv bvba cia cie co company corp corporation cv cvba dac \
-    decv doo ead ehf eg eireli ek eood epp eurl ev fzco fzc fze gbr gie gmbh haftungsbeschrankt inc incorporated jsc \
-    kft kg kgaa kk lda limitada limited llc llp lp ltd ltda ltee mbh nv nyrt ohg ood ou oy oyj pjsc plc private pte pty \
-    pvt sa sab sac sae sapi sarl sarlu sas sasu sau sca scs sdn se sl slu snc spa spzoo sprl srl sro sti tbk ua ug ulc \
-    und vof wll zrt aktiengesellschaft anonimsirketi societeanonyme sociedadanonima sderl ооо оао зао пао ао αε επε \
-    株式会社 有限会社 合同会社 有限公司 有限责任公司 股份有限公司 주식회사 จํากัด";
-
-/// Those that open one.
-const OPENING_FORMS: &str = "ab ao cv llc oao ojsc ooo oy pao pjsc jsc pt sarl sas sia the uab zao congtytnhh congtycophan \
-    ооо оао зао пао ао тов 株式会社 有限会社 合同会社 주식회사 บริษัท";
-
-/// Words that many firms have in their names, so that a name made only of them is an everyday phrase.
-const TRADE_WORDS: &str = "agro and cacao cargo chemicals cocoa coffee commodities components consulting cooperative \
-    cotton energy engineering export exports farm farms food foods freight general global gold group holding holdings \
-    import imports industrial industries international logistics manufacturing materials metal metals mill mills mining \
-    national oil organic packaging palm partners premium products quality rubber services shipping solutions standard \
-    steel sugar supplies supply systems technologies technology textiles timber trade traders trading transport united";
-
-/// Words around the name of a person that are no part of it.
-const TITLES: &str = "dr dott dipl esq frau herr ii iii ing ir jr md miss mme mr mrs ms phd prof sir sr sra";
-
-/// What people write where they have no value.
-const PLACEHOLDERS: &str = "na none null other pending tba tbd unknown";
-
-fn is_among(list: &str, word: &[u8]) -> bool {
-    list.as_bytes().split(|&byte| byte == b' ').any(|listed| listed == word)
-}
 
 impl Secrets {
     /// Adds a name as it is written, and each of its rarer words.
@@ -49,8 +21,8 @@ impl Secrets {
         }
         for part in name.split(|it: char| it.is_whitespace() || it.is_ascii_punctuation()) {
             let words = Words::of(part);
-            let is_listed = |list| is_among(list, words.letters(words.all()));
-            if words.are_distinctive() && !is_listed(TRADE_WORDS) && !is_listed(CLOSING_FORMS) {
+            let letters = words.letters(words.all());
+            if words.are_distinctive() && !COMMON_WORDS.contains(letters) && !CLOSING_FORMS.contains(letters) {
                 self.add(part, Weight::always(Remote));
             }
         }
@@ -62,6 +34,7 @@ impl Secrets {
         let mut spellings = vec![name.to_owned(), without_brackets(name)];
         spellings.extend([" and ", " und ", " et "].map(|word| name.replace('&', word)));
         spellings.extend([" and ", " And ", " AND ", " und ", " et "].map(|word| name.replace(word, " & ")));
+        spellings.extend(names_within(name).map(str::to_owned));
         spellings.sort_unstable();
         spellings.dedup();
         for spelling in spellings {
@@ -71,7 +44,7 @@ impl Secrets {
                 let is_one_word = (span.start + 1..span.end).all(|at| words.gap_before(at) == Gap::Joined);
                 let weight = match words.count(span.clone()) {
                     0..2 => return,
-                    _ if span.clone().all(|at| is_among(TRADE_WORDS, words.word(at))) => {
+                    _ if span.clone().all(|at| COMMON_WORDS.contains(words.word(at))) => {
                         let as_name = if is_one_word { Possible } else { Certain };
                         Weight { alone: as_name, as_name, inside: if is_one_word { Remote } else { Possible } }
                     }
@@ -82,7 +55,18 @@ impl Secrets {
                     _ if is_one_word => Weight { alone: Certain, as_name: Certain, inside: Probable },
                     _ => Weight::always(Certain),
                 };
-                self.add_span(&words, span, weight);
+                self.add_span(&words, span.clone(), weight);
+                // People say `Vorlund` for `Vorlund Trading`.
+                let is_rare = |at: &usize| !COMMON_WORDS.contains(words.word(*at));
+                if let [only] = span.filter(is_rare).take(2).collect::<Vec<_>>()[..]
+                    && words.count(only..only + 1) >= 5
+                {
+                    self.add_span(
+                        &words,
+                        only..only + 1,
+                        Weight { alone: Possible, as_name: Possible, inside: Remote },
+                    );
+                }
             });
         }
     }
@@ -95,7 +79,7 @@ impl Secrets {
         let parts_of = |text| -> Vec<&str> {
             let is_name = |part: &&str| {
                 let words = Words::of(part);
-                words.len() > 0 && !is_among(TITLES, words.letters(words.all()))
+                words.len() > 0 && !TITLES.contains(words.letters(words.all()))
             };
             str::split(text, |it: char| it.is_whitespace() || it == ',').filter(is_name).take(MOST_PARTS).collect()
         };
@@ -116,10 +100,14 @@ impl Secrets {
         for middle in parts[1..parts.len() - 1].iter().filter(|middle| Words::of(middle).are_distinctive()) {
             self.add(&format!("{first} {middle}"), Weight::new(Certain, Probable));
         }
-        for_each_reading(first, |given_name| {
-            let words = Words::of(given_name);
-            self.add_span(&words, words.all(), Weight::default()).into_iter().for_each(|it| it.is_given_name = true);
-        });
+        for_each_reading(first, |given_name| self.add_given_name(&Words::of(given_name)));
+        // Of two given names and two surnames, the first surname is the one in use.
+        if let [_, _, .., surname, _] = parts[..]
+            && surname.starts_with(char::is_uppercase)
+            && Words::of(surname).are_distinctive()
+        {
+            self.add(surname, Weight { alone: Possible, as_name: Possible, inside: Remote });
+        }
 
         // The surname comes first in East Asia, and where it alone is in capitals.
         let is_in_capitals = |part: &str| !part.contains(char::is_lowercase);
@@ -150,13 +138,13 @@ impl Secrets {
         let words = Words::of(code);
         let letters = words.letters(words.all());
         let inside = match letters {
-            _ if words.count(words.all()) < 3 || is_among(PLACEHOLDERS, letters) => return,
+            _ if words.count(words.all()) < 3 || PLACEHOLDERS.contains(letters) => return,
             _ if words.are_distinctive() && !code.chars().all(char::is_lowercase) => Certain,
             [_, _, _] | [b'1', b'9', _, _] | [b'2', b'0', _, _] => Likeness::None,
             _ => Possible,
         };
         let words_are_digits = letters.iter().all(u8::is_ascii_digit);
-        self.add(code, Weight::new(Certain, inside));
+        self.add_split(code, &words, Weight::new(Certain, inside));
 
         // A spreadsheet makes a number of it, and drops its leading zeros.
         let Some(digits) = str::from_utf8(letters).ok().filter(|_| words_are_digits) else { return };
@@ -167,6 +155,19 @@ impl Secrets {
                 self.add(significant, Weight::always(Certain));
             }
         }
+    }
+
+    /// Adds the value of an identifier. Even one of two characters counts, as a whole text.
+    pub(in crate::disclose) fn add_identifier(&mut self, value: &str) {
+        self.add_code(value);
+        if value.len() == 2 && value.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            let is_mixed = value.bytes().filter(u8::is_ascii_digit).count() == 1;
+            self.add(value, Weight::new(if is_mixed { Certain } else { Possible }, Likeness::None));
+        }
+    }
+
+    pub(in crate::disclose) fn add_email(&mut self, address: &str) {
+        self.add(address, Weight::always(Certain));
     }
 
     /// Adds a VAT number, with and without the letters of its country.
@@ -230,13 +231,13 @@ impl Secrets {
     pub(in crate::disclose) fn add_property_text(&mut self, text: &str) {
         let words = Words::of(text);
         let inside = match words.count(words.all()) {
-            _ if is_among(PLACEHOLDERS, words.letters(words.all())) => return self.add(text, Weight::always(Possible)),
+            _ if PLACEHOLDERS.contains(words.letters(words.all())) => return self.add(text, Weight::always(Possible)),
             count if count >= 5 || words.are_distinctive() => Certain,
             3.. => Probable,
             2 => Possible,
             _ => Likeness::None,
         };
-        self.add(text, Weight::new(Certain, inside));
+        self.add_split(text, &words, Weight::new(Certain, inside));
     }
 
     /// Adds the number of a withheld property.
@@ -251,6 +252,24 @@ impl Secrets {
     }
 }
 
+/// The names in one such as `Brenk AG, Basel branch`, `Brenk Ltd t/a Polar Fuels` or `Brenk (formerly Olm Ltd)`.
+fn names_within(name: &str) -> impl Iterator<Item = &str> {
+    const MOST_NAMES: usize = 4;
+    const ALIAS_MARKS: [&str; 6] = [" t/a ", " d/b/a ", " dba ", " trading as ", " aka ", "formerly "];
+    let lowercase = name.to_ascii_lowercase();
+    let alias = ALIAS_MARKS.into_iter().find_map(|mark| {
+        let at = lowercase.find(mark)?;
+        Some([&name[..at], &name[at + mark.len()..]])
+    });
+    let has_legal_form = |part: &&str| {
+        let words = Words::of(part);
+        let rest = without_legal_form(&words);
+        rest.end < words.len() && !CLOSING_FORMS.contains(words.letters(rest))
+    };
+    let firms = name.split([',', '(', ')']).take(MOST_NAMES).filter(has_legal_form);
+    firms.chain(alias.into_iter().flatten())
+}
+
 fn without_brackets(name: &str) -> String {
     name.split(['(', ')']).step_by(2).collect()
 }
@@ -263,10 +282,10 @@ fn without_legal_form(words: &Words) -> Range<usize> {
     let Range { mut start, mut end } = words.all();
     for _ in 0..MOST_FORMS {
         let mut cuts = (end.saturating_sub(MOST_WORDS).max(1)..end).filter(is_cut);
-        let Some(cut) = cuts.find(|&cut| is_among(CLOSING_FORMS, words.letters(cut..end))) else { break };
+        let Some(cut) = cuts.find(|&cut| CLOSING_FORMS.contains(words.letters(cut..end))) else { break };
         end = cut;
     }
     let mut cuts = (1..end.min(MOST_WORDS)).rev().filter(is_cut);
-    start = cuts.find(|&cut| is_among(OPENING_FORMS, words.letters(start..cut))).unwrap_or(start);
+    start = cuts.find(|&cut| OPENING_FORMS.contains(words.letters(start..cut))).unwrap_or(start);
     start..end
 }

@@ -1,22 +1,26 @@
-//! Gives the ways in which one text can be read: as it stands, with its escapes decoded, and with `ü` as `ue`.
+//! Gives the ways in which one text can be read: as it stands, with its escapes decoded, with `ü` as `ue`, and with
+//! the Cyrillic and Greek letters that look Latin as Latin ones.
 
 use percent_encoding::percent_decode_str;
 use unicode_normalization::UnicodeNormalization;
 
 /// Calls `visit` with each reading of `text`.
 pub(super) fn for_each_reading(text: &str, mut visit: impl FnMut(&str)) {
-    let mut visit_both = |text: &str| {
+    let mut visit_spellings = |text: &str| {
         visit(text);
         with_umlauts_spelled_out(text).inspect(|it| visit(it));
+        with_look_alikes_as_latin(text).inspect(|it| visit(it));
     };
-    visit_both(text);
+    visit_spellings(text);
     // What has passed through two systems may be escaped twice.
-    std::iter::successors(unescaped(text), |text| unescaped(text)).take(2).for_each(|text| visit_both(&text));
+    std::iter::successors(unescaped(text), |text| unescaped(text)).take(2).for_each(|text| visit_spellings(&text));
 }
 
 fn with_umlauts_spelled_out(text: &str) -> Option<String> {
     const SPELLINGS: [(char, &str); 5] = [('ä', "ae"), ('ö', "oe"), ('ü', "ue"), ('ø', "oe"), ('å', "aa")];
-    if text.is_ascii() || !text.nfkd().any(|it| matches!(it, '\u{308}' | '\u{30a}' | 'ø' | 'Ø')) {
+    if text.is_ascii()
+        || !text.chars().filter(|it| !it.is_ascii()).nfkd().any(|it| matches!(it, '\u{308}' | '\u{30a}' | 'ø' | 'Ø'))
+    {
         return None;
     }
     let mut spelled = String::with_capacity(text.len());
@@ -30,7 +34,21 @@ fn with_umlauts_spelled_out(text: &str) -> Option<String> {
     Some(spelled)
 }
 
-pub(super) fn starts_escape(byte: u8) -> bool {
+/// People who switch keyboards mix the scripts, and the text looks the same.
+fn with_look_alikes_as_latin(text: &str) -> Option<String> {
+    const OTHER: &str = "АВЕІЈКМНОРЅСТХУаеіјорѕсхуΑΒΕΖΗΙΚΜΝΟΡΤΥΧο";
+    const LATIN: &str = "ABEIJKMHOPSCTXYaeijopscxyABEZHIKMNOPTYXo";
+    let is_greek_or_cyrillic = |letter: char| ('\u{370}'..'\u{500}').contains(&letter);
+    if text.is_ascii() || !text.contains(is_greek_or_cyrillic) || !text.contains(|it: char| it.is_ascii_alphanumeric())
+    {
+        return None;
+    }
+    let as_latin =
+        |letter| OTHER.chars().zip(LATIN.chars()).find(|pair| pair.0 == letter).map_or(letter, |pair| pair.1);
+    Some(text.chars().map(as_latin).collect())
+}
+
+pub(super) const fn starts_escape(byte: u8) -> bool {
     matches!(byte, b'%' | b'&' | b'\\')
 }
 

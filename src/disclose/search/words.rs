@@ -84,16 +84,12 @@ pub(super) struct Words {
 impl Words {
     pub(super) fn of(text: &str) -> Self {
         let mut words = Self::default();
-        let mut follows_capital = false;
         if text.is_ascii() {
-            for byte in text.bytes() {
-                words.push(byte.to_ascii_lowercase().into(), byte.is_ascii_uppercase() && !follows_capital);
-                follows_capital = byte.is_ascii_uppercase();
-            }
+            words.push_ascii(text);
             return words;
         }
         // Folding loses the capitals, so the text is cut at them first. A zero-width space may part words too.
-        let mut start = 0;
+        let (mut start, mut follows_capital) = (0, false);
         for (at, character) in text.char_indices() {
             if (character.is_uppercase() && !follows_capital) || character == '\u{200b}' {
                 words.push_piece(&text[start..at]);
@@ -107,7 +103,25 @@ impl Words {
         words
     }
 
+    fn push_ascii(&mut self, text: &str) {
+        let continues_word = |before: &u8, byte: &u8| match byte {
+            b'0'..=b'9' => before.is_ascii_digit(),
+            b'a'..=b'z' => before.is_ascii_alphabetic(),
+            b'A'..=b'Z' => before.is_ascii_uppercase(),
+            _ => false,
+        };
+        for word in text.as_bytes().chunk_by(continues_word) {
+            self.push(word[0].to_ascii_lowercase().into(), word[0].is_ascii_uppercase());
+            if word.len() > 1 {
+                self.letters.extend(word[1..].iter().map(u8::to_ascii_lowercase));
+            }
+        }
+    }
+
     fn push_piece(&mut self, piece: &str) {
+        if piece.is_ascii() {
+            return self.push_ascii(piece);
+        }
         if piece.starts_with('\u{200b}') {
             self.open_gap.get_or_insert(Gap::Joined);
         }

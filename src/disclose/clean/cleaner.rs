@@ -1,23 +1,48 @@
 //! [`Cleaner`] does the work on one node, one edge or the header, and notes it for the report.
 //!
-//! This file has the steps that all three share: identifiers, references to nodes, and unknown fields.
-//! `repeats` and `conflicts` add the last steps.
+//! This file has the steps that all three share: identifiers, references to nodes, unknown fields, and asking how near
+//! a value comes to a removed one.
 
+use std::sync::LazyLock;
+
+use foldhash::HashSet;
+use serde::Serialize;
 use smallvec::SmallVec;
 
-use super::conflicts::holds_conflicts;
-use super::plan::{NodeFate, Plan};
-use super::report::Tally;
-use super::search::{Likeness, Secrets};
-use super::secrets::stray_identifiers;
-use super::{Removal, WarningKind};
+use crate::Record;
+use crate::disclose::conflicts::holds_conflicts;
+use crate::disclose::fates::NodeFate;
+use crate::disclose::plan::Plan;
+use crate::disclose::report::{Removal, ReportBuilder, WarningKind};
+use crate::disclose::search::{Likeness, Secrets};
+use crate::disclose::secrets::stray_identifiers;
 use crate::error::Segment;
-use crate::model::{DataQuality, Identifier, Label, Node, Section, withheld};
+use crate::model::*;
+use crate::value::leaves::{Leaf, for_each_leaf};
 use crate::value::{Extra, Field, Text, Value};
+
+/// The keys of the model say nothing of a file, even where a hidden node has the id `source`. One that is missing
+/// here is merely searched like any text.
+static MODEL_KEYS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+    let of_nodes = NodeType::WORDS.iter().map(|&word| NodeKind::from(NodeType::from(word)).keys());
+    let of_edges = EdgeType::WORDS.iter().map(|&word| EdgeKind::from(EdgeType::from(word)).keys());
+    let of_records = [Identifier::FIELDS, Label::FIELDS, DataQuality::FIELDS, Geo::FIELDS, Conflict::FIELDS];
+    let others = [Node::KEYS, Edge::KEYS, ConflictValue::FIELDS];
+    of_nodes.chain(of_edges).chain(of_records).chain(others).flatten().copied().collect()
+});
+
+/// What cleaning made of a node or an edge.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Outcome {
+    Kept,
+    /// It stays under a new id.
+    Renamed,
+    Removed,
+}
 
 pub(super) struct Cleaner<'a> {
     pub(super) plan: &'a Plan<'a>,
-    pub(super) tally: &'a mut Tally,
+    pub(super) report: &'a mut ReportBuilder,
     /// Values that are secret on this element only: others may well have the same volume.
     pub(super) own_secrets: Secrets,
     /// Whether this is an edge of a hidden node.
@@ -25,7 +50,7 @@ pub(super) struct Cleaner<'a> {
     /// The keys of the fields that name a node.
     pub(super) reference_keys: SmallVec<[&'static str; 1]>,
     /// The id that the element has in the input.
-    id: Option<&'a Text>,
+    id: Option<Text>,
     warnings: usize,
     /// The keys that lead to the record at hand.
     path: SmallVec<[&'static str; 4]>,
@@ -33,11 +58,11 @@ pub(super) struct Cleaner<'a> {
 
 impl<'a> Cleaner<'a> {
     /// `element` is `None` for the header.
-    pub(super) fn new(plan: &'a Plan<'a>, tally: &'a mut Tally, element: Option<(Section, &'a Text)>) -> Self {
+    pub(super) fn new(plan: &'a Plan<'a>, report: &'a mut ReportBuilder, element: Option<(Section, Text)>) -> Self {
         let (section, id) = element.unzip();
         let path = section.into_iter().map(Section::key).collect();
         let (own_secrets, reference_keys) = Default::default();
-        Self { plan, tally, own_secrets, has_hidden_end: false, reference_keys, id, warnings: 0, path }
+        Self { plan, report, own_secrets, has_hidden_end: false, reference_keys, id, warnings: 0, path }
     }
 
     pub(super) fn inside<T>(&mut self, key: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -62,16 +87,16 @@ impl<'a> Cleaner<'a> {
         const FULL_COPIES: usize = 16;
         const SHORT_ID: usize = 100;
         self.warnings += 1;
-        let id = self.id.map(|id| match id.floor_char_boundary(SHORT_ID) {
+        let id = self.id.as_ref().map(|id| match id.floor_char_boundary(SHORT_ID) {
             cut if cut < id.len() && self.warnings > FULL_COPIES => format!("{}...", &id[..cut]).into(),
             _ => id.clone(),
         });
         let field = self.path.iter().copied().chain(key).map(|key| Segment::Key(key.into())).collect();
-        self.tally.warn(kind, field, id);
+        self.report.warn(kind, field, id);
     }
 
     pub(super) fn remove<T>(&mut self, removal: Removal, field: &mut Field<T>) {
-        self.tally.count(removal, field.take().is_present().into());
+        self.report.count(removal, field.take().is_present().into());
     }
 
     /// Keeps the items that pass. A list that this empties goes, or it would show that it had items.
@@ -87,15 +112,15 @@ impl<'a> Cleaner<'a> {
     /// Makes a field that names a node follow that node.
     pub(super) fn reference(&mut self, key: &'static str, reference: &mut Field<Text>) {
         self.reference_keys.push(key);
-        let Some(id) = reference.get() else { return };
-        match self.plan.node_fate(id) {
+        let Some(id) = reference.get_mut() else { return };
+        match self.plan.fates.of_node(id) {
             NodeFate::Removed => self.remove(Removal::References, reference),
             // It names no node, so it is mere text.
-            _ if !self.plan.has_node(id) && self.likeness(id) == Likeness::Certain => {
+            _ if !self.plan.fates.has_node(id) && self.likeness_of_text(id) == Likeness::Certain => {
                 *reference = Field::Absent;
                 self.note_removed_repeat(key);
             }
-            _ => *reference = Field::Present(self.plan.node_id(id)),
+            _ => _ = self.plan.rename_node(id),
         }
     }
 
@@ -113,13 +138,13 @@ impl<'a> Cleaner<'a> {
             let stays = stays(identifier);
             match stays {
                 true => cleaner.inside("identifiers", |cleaner| cleaner.unknown_fields(&mut identifier.extra)),
-                false => cleaner.tally.count(Removal::Identifiers, 1),
+                false => cleaner.report.count(Removal::Identifiers, 1),
             }
             stays
         });
         extra.retain(|key, value| {
             let withheld = stray_identifiers(key, value).filter(|identifier| !stays(identifier)).count();
-            self.tally.count(Removal::Identifiers, withheld);
+            self.report.count(Removal::Identifiers, withheld);
             withheld == 0
         });
     }
@@ -142,11 +167,14 @@ impl<'a> Cleaner<'a> {
 
     /// Says whether an unknown field stays.
     pub(super) fn keep_unknown(&mut self, key: &str, value: &Value) -> bool {
+        if withheld::stated_by(key, value).is_some_and(|secrecy| !self.plan.options.audience.may_see(secrecy)) {
+            self.warn(WarningKind::UnappliedMark, key);
+        }
         if holds_conflicts(key) {
             // Out of place or out of shape, so there is no telling which field it is about.
             self.drop_conflicts(value);
         } else if self.plan.options.drops_unknown {
-            self.tally.count(Removal::UnknownFields, 1);
+            self.report.count(Removal::UnknownFields, 1);
         } else if self.likeness_of_key(key).max(self.likeness(value)) == Likeness::Certain {
             self.note_removed_repeat(key);
         } else {
@@ -154,5 +182,66 @@ impl<'a> Cleaner<'a> {
             return true;
         }
         false
+    }
+
+    /// Counts conflicts that go without being looked at.
+    pub(super) fn drop_conflicts(&mut self, list: &Value) {
+        self.report.count(Removal::Conflicts, list.as_array().map_or(1, <[Value]>::len));
+    }
+
+    /// How near anything in `source` comes to a removed value.
+    pub(super) fn likeness<T: Serialize + ?Sized>(&self, source: &T) -> Likeness {
+        self.likeness_of_leaves(source, |_| true)
+    }
+
+    pub(super) fn likeness_of_text(&self, text: &str) -> Likeness {
+        Secrets::in_text([&self.plan.secrets, &self.own_secrets], text)
+    }
+
+    /// As [`likeness`](Self::likeness), for a fact. It is chance if its `tier` or `quantity` is another short number.
+    pub(super) fn likeness_of_fact<T: Serialize + ?Sized>(&self, source: &T) -> Likeness {
+        self.likeness_of_leaves(source, |number| number.abs() >= 1e4 || (number * 100.0).fract() != 0.0)
+    }
+
+    fn likeness_of_leaves<T: Serialize + ?Sized>(&self, source: &T, counts: fn(f64) -> bool) -> Likeness {
+        let sets = [&self.plan.secrets, &self.own_secrets];
+        let mut likeness = Likeness::None;
+        let walked = for_each_leaf(source, |leaf| {
+            likeness = likeness.max(match leaf {
+                Leaf::Key(key, _) if MODEL_KEYS.contains(key) => return,
+                Leaf::Key(text, _) | Leaf::Text(text) => Secrets::in_text(sets, text),
+                Leaf::Number(number) if counts(number.to_f64()) => {
+                    sets[0].in_number(number).max(sets[1].in_number(number))
+                }
+                Leaf::Number(_) => return,
+            });
+        });
+        // What cannot be searched is not trusted.
+        if walked.is_ok() { likeness } else { Likeness::Certain }
+    }
+
+    pub(super) fn likeness_of_key(&self, key: &str) -> Likeness {
+        if MODEL_KEYS.contains(key) { Likeness::None } else { self.likeness_of_text(key) }
+    }
+
+    /// Says whether something that can be spared stays.
+    pub(super) fn keep_note<T: Serialize + ?Sized>(&mut self, key: &str, note: &T) -> bool {
+        let likeness = self.likeness(note);
+        match likeness {
+            Likeness::Certain => self.note_removed_repeat(key),
+            _ => self.warn_if_alike(likeness.max(self.likeness_of_key(key)), key),
+        }
+        likeness < Likeness::Certain
+    }
+
+    pub(super) fn note_removed_repeat(&mut self, key: &str) {
+        self.report.count(Removal::Repeats, 1);
+        self.warn(WarningKind::RepeatRemoved, key);
+    }
+
+    pub(super) fn warn_if_alike(&mut self, likeness: Likeness, key: &str) {
+        if likeness >= Likeness::Possible {
+            self.warn(WarningKind::RepeatKept, key);
+        }
     }
 }

@@ -1,41 +1,44 @@
-//! Makes the copy of one node: nothing, a stub, or the node without what the audience may not see.
+//! Cleans one node: it goes, becomes a stub, or loses what the audience may not see.
 
-use super::Removal;
-use super::boundary::{boundary_identifier, random_identifier};
-use super::cleaner::Cleaner;
-use super::plan::{NodeFate, Plan};
-use super::report::Tally;
+use super::cleaner::{Cleaner, Outcome};
+use crate::disclose::boundary::{boundary_identifier, random_identifier};
+use crate::disclose::fates::NodeFate;
+use crate::disclose::plan::Plan;
+use crate::disclose::report::{Removal, ReportBuilder};
 use crate::error::Result;
 use crate::model::spelling::meant_key;
-use crate::model::{BoundaryRef, Node, NodeKind, Operation, Section};
+use crate::model::{BoundaryRef, Node, NodeKind, Operation, Section, withheld};
 use crate::value::{Field, Object, Value};
 
-pub(super) fn redact(original: &Node, plan: &Plan<'_>, tally: &mut Tally) -> Result<Option<Node>> {
-    let fate = plan.node_fate(&original.id);
-    let mut node = match fate {
+pub(super) fn clean(node: &mut Node, plan: &Plan<'_>, report: &mut ReportBuilder) -> Result<Outcome> {
+    let fate = plan.fates.of_node(&node.id);
+    match fate {
         NodeFate::Removed => {
-            tally.count(Removal::Persons, 1);
-            return Ok(None);
+            report.count(Removal::Persons, 1);
+            return Ok(Outcome::Removed);
         }
         NodeFate::Hidden => {
-            tally.count(Removal::HiddenNodes, 1);
-            let identifier = match original.kind {
+            report.count(Removal::HiddenNodes, 1);
+            let identifier = match node.kind {
                 NodeKind::BoundaryRef(_) => random_identifier()?,
-                _ => boundary_identifier(original, &plan.salt)?,
+                _ => boundary_identifier(node, &plan.salt)?,
             };
-            return Ok(Some(empty_stub(original, plan).with_identifier(identifier)));
+            *node = empty_stub(node).with_identifier(identifier);
+            plan.rename_node(&mut node.id);
+            return Ok(Outcome::Renamed);
         }
         NodeFate::Stub => {
-            let stub = Node { identifiers: original.identifiers.clone(), ..empty_stub(original, plan) };
-            let dropped = Object::from_serialize(original)?.len() - Object::from_serialize(&stub)?.len();
-            tally.count(Removal::StubFields, dropped);
-            stub
+            report.count(Removal::StubFields, withheld::stub_content(node).len());
+            *node = Node { identifiers: node.identifiers.take(), ..empty_stub(node) };
         }
-        NodeFate::Shown => Node { id: plan.node_id(&original.id), ..original.clone() },
-    };
+        NodeFate::Shown => {}
+    }
 
-    let mut cleaner = Cleaner::new(plan, tally, Some((Section::Nodes, &original.id)));
-    cleaner.identifiers(&mut node.identifiers, &mut node.extra, Some(original));
+    let mut cleaner = Cleaner::new(plan, report, Some((Section::Nodes, node.id.clone())));
+    let outcome = if plan.rename_node(&mut node.id) { Outcome::Renamed } else { Outcome::Kept };
+    let (mut identifiers, mut extra) = (node.identifiers.take(), std::mem::take(&mut node.extra));
+    cleaner.identifiers(&mut identifiers, &mut extra, Some(node));
+    (node.identifiers, node.extra) = (identifiers, extra);
     if fate == NodeFate::Stub && node.identifiers.items().is_empty() {
         node.identifiers = Field::Present(vec![random_identifier()?]);
     }
@@ -49,11 +52,11 @@ pub(super) fn redact(original: &Node, plan: &Plan<'_>, tally: &mut Tally) -> Res
     cleaner.unknown_in_data_quality(&mut node.data_quality);
     cleaner.unknown_fields(&mut node.extra);
     let has_conflicts = !node.conflicts.items().is_empty();
-    cleaner.finish(node, has_conflicts).map(Some)
+    cleaner.finish(node, has_conflicts).map(|()| outcome)
 }
 
-fn empty_stub(original: &Node, plan: &Plan<'_>) -> Node {
-    let mut stub = Node::new(plan.node_id(&original.id), BoundaryRef::new());
+fn empty_stub(original: &Node) -> Node {
+    let mut stub = Node::new(original.id.clone(), BoundaryRef::new());
     stub.operation = original.operation.clone().filter(Operation::is_known);
     stub
 }
@@ -70,7 +73,7 @@ fn unknown_in_geometry(members: &mut Object, cleaner: &mut Cleaner<'_>) {
             unknown_in_geometry(inner, cleaner);
             true
         }
-        (Some(_), Value::Array(items)) if items.iter().all(|item| item.as_object().is_some()) => {
+        (Some(_), Value::Array(items)) if items.is_empty() || items.iter().any(|item| item.as_object().is_some()) => {
             for item in items {
                 if let Value::Object(inner) = item {
                     unknown_in_geometry(inner, cleaner);
