@@ -137,7 +137,7 @@ pub(crate) fn run(board: &mut Scoreboard, programs: &Programs, inputs: &Inputs) 
     board.compare("convert", "JSON to CBOR, whole process", Unit::Seconds, [
         Row::new("plain", "plain: read all, write all", || programs.time(&programs.tool("plain-convert"), &[], inputs)),
         Row::new("omtsf-1", "omtsf", || programs.time_omtsf(CONVERT, "1", inputs)),
-        Row::new("omtsf-2", "omtsf, two threads", || programs.time_omtsf(CONVERT, "2", inputs)).target(Faster(4.0)),
+        Row::new("omtsf-2", "omtsf, two threads", || programs.time_omtsf(CONVERT, "2", inputs)).target(Faster(6.0)),
     ])?;
     board.compare("query", "Whole process, two threads, indented JSON out", Unit::Seconds, [
         Row::new("convert", "`convert`", || programs.time_omtsf(&["convert"], "2", inputs)),

@@ -1,5 +1,6 @@
 //! Reading, writing and hashing in memory.
 
+use std::hint::black_box;
 use std::num::NonZeroUsize;
 
 use anyhow::Result;
@@ -21,6 +22,20 @@ pub(crate) fn run(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
     reading(board, inputs)?;
     writing(board, inputs)?;
     hashing(board, inputs)
+}
+
+/// Most real files are small. Here the result is freed on the row's time, as it is in a program that reads many.
+#[rustfmt::skip]
+pub(crate) fn run_small(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
+    const TIMES: usize = 1000;
+    fn repeated<T, E>(read: impl Fn(&[u8]) -> Result<T, E>) -> impl Fn(&[u8]) -> Result<(), E> {
+        move |json| (0..TIMES).try_for_each(|_| black_box(read(black_box(json))).map(drop))
+    }
+    let json = || (inputs.json(), TIMES * inputs.json().len());
+    board.compare("read-small", "Read JSON 1,000 times", Seconds, [
+        Row::timed("plain", "plain on serde_json", json, repeated(|json| serde_json::from_slice::<plain::File>(json))),
+        Row::timed("omtsf", "omtsf", json, repeated(omtsf::from_slice)).target(Faster(3.0)),
+    ])
 }
 
 /// One form of the inputs, as [`Row::timed`] takes it.
@@ -62,8 +77,8 @@ fn reading(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
     let from_str = |json| anyhow::Ok(serde_json::from_str::<plain::File>(str::from_utf8(json)?)?);
     board.compare("read-json", "Read JSON", Seconds, [
         Row::timed("plain", "plain on serde_json", json, serde_json::from_slice::<plain::File>),
-        Row::timed("omtsf-1", "omtsf", json, read(ONE)).target(Faster(2.0)),
-        Row::timed("omtsf-2", "omtsf, two threads", json, read(TWO)).target(Faster(3.0)),
+        Row::timed("omtsf-1", "omtsf", json, read(ONE)).target(Faster(4.5)),
+        Row::timed("omtsf-2", "omtsf, two threads", json, read(TWO)).target(Faster(6.4)),
         Row::timed("from-str", "plain on serde_json, UTF-8 checked first", json, from_str),
         Row::timed("value", "`serde_json::Value`", json, serde_json::from_slice::<Value>),
         Row::timed("sonic-plain", "plain on sonic-rs", json, sonic_rs::from_slice::<plain::File>),
@@ -71,7 +86,7 @@ fn reading(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
     ])?;
     board.compare("read-cbor", "Read CBOR", Seconds, [
         Row::timed("plain", "plain on cbor4ii", untagged, cbor4ii::serde::from_slice::<plain::File>),
-        Row::timed("omtsf-1", "omtsf", cbor, read(ONE)).target(Faster(3.0)),
+        Row::timed("omtsf-1", "omtsf", cbor, read(ONE)).target(Faster(5.0)),
         Row::timed("omtsf-2", "omtsf, two threads", cbor, read(TWO)),
         Row::timed("ciborium", "plain on ciborium", untagged, ciborium::from_reader::<plain::File, _>),
     ])?;
@@ -99,7 +114,7 @@ fn writing(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
     let (file, plain) = (form(inputs, Inputs::file), form(inputs, Inputs::plain));
     board.compare("write-json", "Write JSON", Seconds, [
         Row::timed("plain", "plain on serde_json", plain, serde_json::to_vec),
-        Row::timed("omtsf-1", "omtsf", file, write(WriteOptions::json(), ONE)).target(Faster(1.3)),
+        Row::timed("omtsf-1", "omtsf", file, write(WriteOptions::json(), ONE)).target(Faster(2.0)),
         Row::timed("omtsf-2", "omtsf, two threads", file, write(WriteOptions::json(), TWO)),
         Row::timed("value", "`serde_json::Value`", form(inputs, Inputs::tree), serde_json::to_vec),
         Row::timed("sonic-plain", "plain on sonic-rs", plain, sonic_rs::to_vec),
@@ -110,7 +125,7 @@ fn writing(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
     };
     board.compare("write-cbor", "Write CBOR", Seconds, [
         Row::timed("plain", "plain on cbor4ii", plain, |file| cbor4ii::serde::to_vec(Vec::new(), file)),
-        Row::timed("omtsf-1", "omtsf", file, write(WriteOptions::cbor(), ONE)).target(Faster(1.1)),
+        Row::timed("omtsf-1", "omtsf", file, write(WriteOptions::cbor(), ONE)).target(Faster(2.0)),
         Row::timed("omtsf-2", "omtsf, two threads", file, write(WriteOptions::cbor(), TWO)),
         Row::timed("deterministic", "omtsf, deterministic", file, write(WriteOptions::cbor().deterministic(), ONE)),
         Row::timed("ciborium", "plain on ciborium", plain, with_ciborium),
@@ -122,7 +137,7 @@ fn hashing(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
     let (json, plain) = (form(inputs, Inputs::json), form(inputs, Inputs::plain));
     board.compare("hash-file", "Hash a file in memory", Seconds, [
         Row::timed("plain", "plain: `to_value`, `to_vec`, SHA-256", plain, plain::File::content_hash),
-        Row::timed("omtsf-1", "omtsf", form(inputs, Inputs::file), omtsf::OmtsFile::content_hash).target(Faster(8.0)),
+        Row::timed("omtsf-1", "omtsf", form(inputs, Inputs::file), omtsf::OmtsFile::content_hash).target(Faster(14.0)),
         Row::timed("jcs", "plain on serde_json_canonicalizer", plain, canonicalizer_hash),
     ])?;
     let hash = |threads| move |json: &[u8]| ReadOptions::new().threads(threads).content_hash(json);
@@ -130,8 +145,8 @@ fn hashing(board: &mut Scoreboard, inputs: &Inputs) -> Result<()> {
         Row::timed("plain", "plain: read, then hash", json, |json| {
             serde_json::from_slice::<plain::File>(json)?.content_hash()
         }),
-        Row::timed("omtsf-1", "omtsf", json, hash(ONE)).target(Faster(5.0)),
-        Row::timed("omtsf-2", "omtsf, two threads", json, hash(TWO)).target(Faster(8.0)),
+        Row::timed("omtsf-1", "omtsf", json, hash(ONE)).target(Faster(11.0)),
+        Row::timed("omtsf-2", "omtsf, two threads", json, hash(TWO)).target(Faster(17.0)),
         Row::timed("value", "`serde_json::Value`, `to_vec`, SHA-256", json, |json| {
             serde_json::to_vec(&serde_json::from_slice::<Value>(json)?).map(Sha256::digest)
         }),

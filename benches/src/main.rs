@@ -31,7 +31,7 @@ struct Arguments {
     /// The groups are read-json, read-cbor, own-json, own-cbor, sorted-json, sorted-cbor, write-json, write-cbor,
     /// hash-file, hash-json, format-size, format-write, format-read, heap, convert, validate, grain, memory,
     /// import-csv, import-xlsx, import-scale, import-memory,
-    /// query, graph, graph-memory, scale-convert, scale-hash and scale-read.
+    /// query, graph, graph-memory, scale-convert, scale-hash, scale-read and read-small.
     filters: Vec<String>,
     /// The sizes of the files, in MB. The targets are set for 50
     #[arg(long, value_delimiter = ',', default_values_t = [1.0, 50.0])]
@@ -83,6 +83,8 @@ fn main() -> Result<()> {
         printed |=
             board.print(&format!("{size} MB, {} elements (the targets are set for 50 MB)", inputs.element_count()));
     }
+    library::run_small(&mut board, &Inputs::new(sample(0.02))?)?;
+    printed |= board.print("20 KB");
     grains::run(&mut board)?;
     printed |= board.print("Memory grains");
     sheets::run(&mut board, &programs)?;
