@@ -135,6 +135,7 @@ pub mod __private {
     pub use serde;
 
     pub use crate::record::read::*;
+    pub use crate::record::read_text::*;
     pub use crate::record::serialize_record;
     pub use crate::record::write::*;
 }

@@ -60,7 +60,7 @@ fn reading(record: &Record<'_>, generics: &Generics) -> TokenStream {
                     &mut partial.#extra
                 }
 
-                #[inline]
+                #[inline(always)]
                 fn finish(partial: Self::Partial) -> __rt::Result<Self, &'static str> {
                     __rt::Ok(Self {
                         #(#required: partial.#required.ok_or(#required_keys)?,)*
@@ -119,9 +119,12 @@ fn read(field: &Field<'_>, record: &Record<'_>) -> TokenStream {
     let bytes = LitByteStr::new(key.as_bytes(), ident.span());
     let extra = record.extra;
     let is_list = argument_of(value_type, "Vec").is_some();
+    let is_text = matches!(value_type, syn::Type::Path(name) if name.path.is_ident("Text"));
     let (function, more) = match field.presence {
         Presence::Required if field.role != Role::Plain => (quote!(read_kind), None),
+        Presence::Required if is_text => (quote!(read_required_text), None),
         Presence::Required => (quote!(read_required), None),
+        Presence::Optional if is_text => (quote!(read_optional_text), None),
         Presence::Optional if is_list => (quote!(read_list), None),
         Presence::Optional => (quote!(read_optional), None),
         Presence::Lenient => (quote!(read_lenient), Some(quote!(&mut self.#extra))),
@@ -179,10 +182,9 @@ fn writing(record: &Record<'_>, generics: &Generics) -> TokenStream {
             }
 
             #[inline]
-            fn write_sorted_fields<__M: __rt::serde::ser::SerializeMap>(
+            fn write_sorted_fields<const __FROM: u64, const __TO: u64, __M: __rt::serde::ser::SerializeMap>(
                 &self,
                 map: &mut __M,
-                ranks: ::core::ops::Range<u64>,
             ) -> __rt::Result<(), __M::Error> {
                 #sorted
                 __rt::Ok(())
@@ -195,19 +197,19 @@ fn writing(record: &Record<'_>, generics: &Generics) -> TokenStream {
 fn sorted_writes(record: &Record<'_>) -> TokenStream {
     let mut by_key: Vec<_> = record.generated().collect();
     by_key.sort_by_key(|field| &field.key);
-    let mut gap_start = quote!(ranks.start);
+    let mut gap_start = quote!(__FROM);
     let mut gap_until = |end: TokenStream| {
         let start = std::mem::replace(&mut gap_start, end.clone());
-        record.inline_kind().map(|(kind, _)| quote!(self.#kind.write_sorted_fields(map, #start..#end)?;))
+        record.inline_kind().map(|(kind, _)| quote!(self.#kind.write_sorted_fields::<#start, #end, __M>(map)?;))
     };
     let mut writes = TokenStream::new();
     for field in by_key {
         let (key, write) = (&field.key, write(field));
-        let rank = quote!(const { __rt::rank(#key) });
+        let rank = quote!({ __rt::rank(#key) });
         writes.extend(gap_until(rank.clone()));
-        writes.extend(quote!(if ranks.contains(&#rank) { #write }));
+        writes.extend(quote!(if const { __FROM <= __rt::rank(#key) && __rt::rank(#key) < __TO } { #write }));
     }
-    writes.extend(gap_until(quote!(ranks.end)));
+    writes.extend(gap_until(quote!(__TO)));
     writes
 }
 

@@ -9,6 +9,7 @@ use super::{Open, PlainKey, Scan, Token};
 use crate::error::{Error, Position, Result};
 use crate::limits::{Depth, Limit, Limits};
 use crate::value::ascii::AsciiRoom;
+use crate::value::mapping::PACKED_VALUE;
 use crate::value::mapping::hints::{UNCHECKED_TEXT, UncheckedText, deserialize_enums_and_integers, inlined_next_key};
 use crate::value::mapping::key::KeyDeserializer;
 
@@ -16,10 +17,12 @@ pub(crate) struct Decoder<S> {
     pub(crate) scan: S,
     pub(super) depth: Depth,
     pub(super) scratch: String,
-    longest_text: u64,
+    pub(super) longest_text: u64,
     longest_element: u64,
     /// Whether a value is checked before it is built.
     checks_first: bool,
+    /// Whether unknown arrays and objects are [packed](crate::value::packed). They have then been checked.
+    packs: bool,
     pub(super) is_human_readable: bool,
     /// Where the outermost value starts, if it is read as a [foreign](super::foreign) type. The fields below are for those.
     pub(super) document_start: Option<usize>,
@@ -40,6 +43,7 @@ impl<'de, S: Scan<'de>> Decoder<S> {
     pub(crate) fn new(scan: S, limits: &Limits, levels: u32) -> Self {
         Self {
             checks_first: scan.input_len() > CHECKED_FIRST_ABOVE,
+            packs: false,
             is_human_readable: true,
             document_start: None,
             key_hashes: KeyHashes::default(),
@@ -71,6 +75,7 @@ impl<'de, S: Scan<'de>> Decoder<S> {
     #[cold]
     fn check_first(&mut self) -> Result<()> {
         let start = self.scan.offset();
+        self.packs = true;
         self.bounded(Self::check).map(|()| self.scan.seek(start))
     }
 
@@ -244,6 +249,12 @@ impl<'de, S: Scan<'de>> Deserializer<'de> for &mut Decoder<S> {
         {
             self.check_length(bytes.len())?;
             return visitor.visit_borrowed_bytes(bytes);
+        }
+        if name == PACKED_VALUE
+            && self.packs
+            && let Some(cbor) = self.pack()?
+        {
+            return visitor.visit_byte_buf(cbor);
         }
         visitor.visit_newtype_struct(self)
     }

@@ -41,6 +41,29 @@ pub(crate) enum PlainKey<'de> {
     Other,
 }
 
+/// A short entry of a JSON object, without whitespace or escapes, so that canonical JSON spells it the same.
+pub(crate) struct PlainEntry<'de> {
+    /// The input from the key's opening quote on.
+    pub(crate) block: &'de [u8; ENTRY_BLOCK],
+    pub(crate) key_length: usize,
+    /// How many bytes of the block were passed: the key and its colon, and the value if `has_value`.
+    pub(crate) length: usize,
+    /// Whether the value is a short text as well. Any other is still to be read.
+    pub(crate) has_value: bool,
+}
+
+impl PlainEntry<'_> {
+    /// The most bytes in its key, and in its text.
+    pub(crate) const LONGEST_TEXT: usize = 32;
+
+    pub(crate) fn key(&self) -> &[u8] {
+        &self.block[1..=self.key_length]
+    }
+}
+
+/// Room for a key and a text of [`PlainEntry::LONGEST_TEXT`] bytes, with their punctuation.
+pub(crate) const ENTRY_BLOCK: usize = 80;
+
 /// A cursor over encoded bytes. Its errors carry an offset into them.
 ///
 /// The bytes may be a window on a longer input, so whatever runs into their end is `Truncated`.
@@ -71,6 +94,11 @@ pub(crate) trait Scan<'de>: Clone {
     #[inline(always)]
     fn indented_key(&mut self, _object: &mut Open) -> PlainKey<'de> {
         PlainKey::Other
+    }
+    /// As `plain_key`, for a caller that copies JSON.
+    #[inline]
+    fn plain_entry(&mut self, _object: &mut Open) -> Option<PlainEntry<'de>> {
+        None
     }
     /// Such a key as text, if it is UTF-8.
     fn key_text(&self, offset: usize, bytes: &'de [u8]) -> Option<&'de str>;

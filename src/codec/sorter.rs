@@ -51,14 +51,14 @@ impl Sorter {
 
     /// Sorts the object whose entries run to the end of `bytes`.
     #[inline]
-    pub(crate) fn close<K: KeyForm>(&mut self, object: Sorting, bytes: &mut [u8]) -> Result<()> {
+    pub(crate) fn close<K: KeyForm>(&mut self, object: Sorting, bytes: &mut Vec<u8>) -> Result<()> {
         let sorted = if object.is_in_order { Ok(()) } else { self.sort::<K>(object.first, bytes) };
         self.entries.truncate(object.first);
         sorted
     }
 
     #[inline(never)]
-    fn sort<K: KeyForm>(&mut self, first: usize, bytes: &mut [u8]) -> Result<()> {
+    fn sort<K: KeyForm>(&mut self, first: usize, bytes: &mut Vec<u8>) -> Result<()> {
         let entries = &mut self.entries[first..];
         let mut start = bytes.len();
         for entry in entries.iter_mut().rev() {
@@ -74,11 +74,21 @@ impl Sorter {
                 return Err(Error::duplicate_key(&String::from_utf8_lossy(&key(repeat))));
             }
         }
+        // A short entry is moved as a block of a fixed size, which needs no call. The next one covers the excess.
+        const BLOCK: usize = 64;
+        let mut at = start;
+        bytes.extend_from_slice(&[0; BLOCK]);
         self.scratch.clear();
+        self.scratch.extend_from_slice(&bytes[start..]);
         for entry in entries {
-            self.scratch.extend_from_slice(&bytes[entry.start..entry.end]);
+            let (from, to, length) = (&self.scratch[entry.start - start..], &mut bytes[at..], entry.end - entry.start);
+            match (from.first_chunk::<BLOCK>(), to.first_chunk_mut()) {
+                (Some(from), Some(to)) if length <= BLOCK => *to = *from,
+                _ => to[..length].copy_from_slice(&from[..length]),
+            }
+            at += length;
         }
-        bytes[start..].copy_from_slice(&self.scratch);
+        bytes.truncate(at);
         Ok(())
     }
 }

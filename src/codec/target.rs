@@ -7,6 +7,7 @@ use std::marker::PhantomData;
 
 use serde::Serialize;
 
+use super::PlainEntry;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::value::mapping::{Emit, Encoder};
@@ -17,7 +18,13 @@ pub(crate) trait Target: Emit + Sized {
     /// Whether the target sorts keys, and so notices by itself one that comes twice.
     const SORTS: bool = false;
 
+    /// Whether the target implements [`Target::copy_entry`].
+    const COPIES_JSON: bool = false;
+
     fn bytes(&mut self) -> &mut Vec<u8>;
+
+    /// Takes a key, and its value if the entry has that, as they stand in the input.
+    fn copy_entry(&mut self, _object: &mut Self::Open, _entry: &PlainEntry<'_>) {}
 
     /// Whether the bytes of this array or object may still change when it closes.
     #[inline]

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use smallvec::SmallVec;
 
-use super::{Decoder, Open, PlainKey, Scan, Token};
+use super::{Decoder, Open, PlainEntry, PlainKey, Scan, Target, Token};
 use crate::error::{Error, ErrorKind, Result, Segment};
 use crate::value::mapping::Emit;
 
@@ -87,14 +87,14 @@ impl<'de, S: Scan<'de>> Decoder<S> {
 
     /// Copies the next value to `target`. It is for the target to refuse a key that comes twice.
     #[inline(always)]
-    pub(crate) fn transcode<E: Emit>(&mut self, target: &mut E) -> Result<()> {
+    pub(crate) fn transcode<E: Target>(&mut self, target: &mut E) -> Result<()> {
         match self.scan.plain_text() {
             Some(text) => self.check_length(text.len()).map(|()| target.text(text)),
             None => self.transcode_any(target),
         }
     }
 
-    fn transcode_any<E: Emit>(&mut self, target: &mut E) -> Result<()> {
+    fn transcode_any<E: Target>(&mut self, target: &mut E) -> Result<()> {
         match self.token()? {
             Token::Array(open) => {
                 let array = target.open_array(None);
@@ -107,10 +107,21 @@ impl<'de, S: Scan<'de>> Decoder<S> {
             Token::Object(mut open) => {
                 self.depth.enter()?;
                 let (mut object, mut count) = (target.open_object(None), 0);
-                while let Some(key) = self.key(&mut open)? {
-                    target.key(&mut object, count, &key);
+                let copies = E::COPIES_JSON && self.longest_text >= PlainEntry::LONGEST_TEXT as u64;
+                loop {
+                    if copies && let Some(entry) = self.scan.plain_entry(&mut open) {
+                        target.copy_entry(&mut object, &entry);
+                        if !entry.has_value {
+                            self.transcode_any(target)
+                                .map_err(|error| error.in_key(&String::from_utf8_lossy(entry.key())))?;
+                        }
+                    } else if let Some(key) = self.key(&mut open)? {
+                        target.key(&mut object, count, &key);
+                        self.transcode(target).map_err(|error| error.in_key(&key))?;
+                    } else {
+                        break;
+                    }
                     count += 1;
-                    self.transcode(target).map_err(|error| error.in_key(&key))?;
                 }
                 self.depth.leave();
                 target.close_object(object, count)?;

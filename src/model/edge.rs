@@ -124,9 +124,9 @@ impl Serialize for Edge {
         let count = self.field_count() + usize::from(!properties.is_absent()) + self.extra.len();
         let mut map = serializer.serialize_map(Some(count))?;
         if wants_sorted_keys::<S>() {
-            self.write_sorted_fields(&mut map, 0..rank("properties"))?;
+            self.write_sorted_fields::<0, { rank("properties") }, _>(&mut map)?;
             write_optional(&properties, "properties", &mut map)?;
-            self.write_sorted_fields(&mut map, rank("properties")..u64::MAX)?;
+            self.write_sorted_fields::<{ rank("properties") }, { u64::MAX }, _>(&mut map)?;
         } else {
             self.write_fields(&mut map)?;
             write_optional(&properties, "properties", &mut map)?;
@@ -162,7 +162,7 @@ impl<'de, T, F: FnOnce(Edge) -> T> FromEntries<'de> for NewEdge<F> {
                 read_unknown(&mut edge.extra, key, &mut map)?;
             }
         }
-        Edge::finish(edge).map(self.0).map_err(de::Error::missing_field)
+        Ok(self.0(Edge::finish(edge).map_err(de::Error::missing_field)?))
     }
 }
 

@@ -66,7 +66,9 @@ impl Header {
         if !Self::KEYS.contains(&key) {
             return Ok(());
         }
-        Self::start().read_field(key.as_bytes(), &mut OneEntry::unnamed(&DeferredValue::Other(value.clone()))).map(drop)
+        Self::start()
+            .read_field(key.as_bytes(), &mut OneEntry::unnamed(&DeferredValue::Other(value.clone().into())))
+            .map(drop)
     }
 
     /// Moves the version out of the unknown fields. With both keys there, `omts_version` stays unknown.

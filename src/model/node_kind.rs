@@ -1,7 +1,5 @@
 //! The types of node. A new one is a struct in `node_fields.rs` and a line at the end of this file.
 
-use std::ops::Range;
-
 use serde::de::MapAccess;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
@@ -95,13 +93,12 @@ macro_rules! node_kinds {
                 }
             }
 
-            pub(super) fn write_sorted_fields<M: SerializeMap>(
+            pub(super) fn write_sorted_fields<const FROM: u64, const TO: u64, M: SerializeMap>(
                 &self,
                 map: &mut M,
-                ranks: Range<u64>,
             ) -> Result<(), M::Error> {
                 match self {
-                    $(Self::$variant(fields) => fields.write_sorted_fields(map, ranks),)*
+                    $(Self::$variant(fields) => fields.write_sorted_fields::<FROM, TO, M>(map),)*
                     Self::Extension(_) => Ok(()),
                 }
             }

@@ -7,10 +7,11 @@ use serde::de::{DeserializeSeed, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use smallvec::SmallVec;
 
-use super::read::Key;
+use super::key::Key;
 use crate::error::{Error, Result};
-use crate::value::Value;
 use crate::value::mapping::hints::{UNCHECKED_TEXT, UncheckedText};
+use crate::value::mapping::is_ours;
+use crate::value::packed::StoredValue;
 
 /// Entries kept until they can be read.
 #[derive(Default)]
@@ -19,7 +20,7 @@ pub(crate) struct DeferredEntries<'de>(SmallVec<[(Key<'de>, DeferredValue<'de>);
 /// A value that waits. Most are text, which is neither checked nor copied until it is known what it is for.
 pub(crate) enum DeferredValue<'de> {
     UncheckedText(&'de [u8]),
-    Other(Value),
+    Other(StoredValue),
 }
 
 impl<'de> DeferredEntries<'de> {
@@ -56,13 +57,13 @@ impl<'de> Deserialize<'de> for DeferredValue<'de> {
 
             #[inline]
             fn visit_newtype_struct<D: Deserializer<'de>>(self, value: D) -> Result<DeferredValue<'de>, D::Error> {
-                Value::deserialize(value).map(DeferredValue::Other)
+                StoredValue::deserialize(value).map(DeferredValue::Other)
             }
         }
 
         // Only our own deserializers are sure to answer the hint in one of these two ways.
-        if typeid::of::<D::Error>() != typeid::of::<Error>() {
-            return Value::deserialize(deserializer).map(Self::Other);
+        if !is_ours::<D::Error>() {
+            return StoredValue::deserialize(deserializer).map(Self::Other);
         }
         deserializer.deserialize_newtype_struct(UNCHECKED_TEXT, DeferredVisitor)
     }

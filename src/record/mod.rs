@@ -2,7 +2,9 @@
 //! the code that `derive(Record)` calls. It knows nothing of OMTS.
 
 pub(crate) mod deferred;
+mod key;
 pub(crate) mod read;
+pub(crate) mod read_text;
 pub(crate) mod write;
 
 use serde::de::DeserializeOwned;
@@ -39,7 +41,7 @@ pub fn serialize_record<R: read::AllFields, S: Serializer>(record: &R, serialize
     let extra = record.unknown_fields();
     let mut map = serializer.serialize_map(Some(record.field_count() + extra.len()))?;
     if wants_sorted_keys::<S>() {
-        record.write_sorted_fields(&mut map, 0..u64::MAX)?;
+        record.write_sorted_fields::<0, { u64::MAX }, _>(&mut map)?;
     } else {
         record.write_fields(&mut map)?;
     }

@@ -1,17 +1,19 @@
 //! What the code from `derive(Record)` calls to read a record: the loop over an object's entries, and one
 //! function for each sort of field.
 
-use std::borrow::Cow;
 use std::fmt;
 use std::marker::PhantomData;
 
 use serde::de::{self, DeserializeOwned, MapAccess, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer};
 
+use super::deferred::DeferredValue;
+pub(crate) use super::key::Key;
 use super::write::WriteFields;
 use crate::error::Error;
-use crate::value::mapping::hints::deserialize_unchecked_text;
+use crate::value::mapping::hints::UncheckedText;
 use crate::value::mapping::serde_json_tokens;
+use crate::value::packed::StoredValue;
 use crate::value::visit::{ValueVisitor, checked_utf8, exact_vec, visit_as_value};
 use crate::value::{Extra, Field, Value};
 
@@ -42,51 +44,6 @@ pub trait AllFields: WriteFields + Sized {
 pub trait Kind: From<Self::Type> {
     /// The type alone.
     type Type: DeserializeOwned;
-}
-
-/// A key as it was read. Borrowed bytes are checked for UTF-8 only if they match no typed field.
-pub(crate) struct Key<'de>(Cow<'de, [u8]>);
-
-impl Key<'_> {
-    #[inline(always)]
-    pub(crate) fn as_bytes(&self) -> &[u8] {
-        &self.0
-    }
-}
-
-impl<'de> Deserialize<'de> for Key<'de> {
-    #[inline(always)]
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct KeyVisitor;
-
-        impl<'de> Visitor<'de> for KeyVisitor {
-            type Value = Key<'de>;
-
-            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str("a text key")
-            }
-
-            fn visit_newtype_struct<D: Deserializer<'de>>(self, key: D) -> Result<Key<'de>, D::Error> {
-                key.deserialize_string(self)
-            }
-
-            fn visit_str<E>(self, key: &str) -> Result<Key<'de>, E> {
-                Ok(Key(key.as_bytes().to_vec().into()))
-            }
-
-            #[inline(always)]
-            fn visit_borrowed_str<E>(self, key: &'de str) -> Result<Key<'de>, E> {
-                Ok(Key(key.as_bytes().into()))
-            }
-
-            #[inline(always)]
-            fn visit_borrowed_bytes<E>(self, key: &'de [u8]) -> Result<Key<'de>, E> {
-                Ok(Key(key.into()))
-            }
-        }
-
-        deserialize_unchecked_text(deserializer, KeyVisitor)
-    }
 }
 
 /// What makes a value out of the entries of an object, and takes nothing but an object.
@@ -161,7 +118,7 @@ pub(crate) fn read_unknown<'de, A: MapAccess<'de>>(extra: &mut Extra, key: &[u8]
     if serde_json_tokens::is_number::<A::Error>(key) {
         return Err(de::Error::invalid_type(Unexpected::Other("a number"), &"an object"));
     }
-    extra.insert_new(key.into(), || map.next_value())
+    extra.insert_new(key.into(), || map.next_value::<StoredValue>())
 }
 
 #[inline]
@@ -246,11 +203,16 @@ pub fn read_lenient<'de, T: DeserializeOwned, A: MapAccess<'de>>(
     extra: &mut Extra,
 ) -> Result<(), A::Error> {
     refuse_repeat(!slot.is_absent() || extra.contains_key(key), key)?;
-    fit_or_keep(slot, key, map.next_value()?, extra);
+    match map.next_value()? {
+        DeferredValue::UncheckedText(text) => match T::deserialize(UncheckedText(text)) {
+            Ok(fitting) => *slot = Field::Present(fitting),
+            Err(_) => fit_or_keep(slot, key, checked_utf8(text).map_err(Error::into_de)?.into(), extra),
+        },
+        DeferredValue::Other(value) => fit_or_keep(slot, key, value.into_value(), extra),
+    }
     Ok(())
 }
 
-#[inline]
 fn fit_or_keep<T: DeserializeOwned>(slot: &mut Field<T>, key: &'static str, value: Value, extra: &mut Extra) {
     match Option::deserialize(&value) {
         Ok(fitting) => *slot = Some(fitting).into(),

@@ -1,7 +1,5 @@
 //! What the code from `derive(Record)` calls to write a record, as declared or in key order.
 
-use std::ops::Range;
-
 use serde::ser::{self, SerializeMap};
 use serde::{Serialize, Serializer};
 
@@ -19,8 +17,9 @@ pub trait WriteFields {
     fn clear_field(&mut self, key: &str);
     /// Writes the fields as declared.
     fn write_fields<M: SerializeMap>(&self, map: &mut M) -> Result<(), M::Error>;
-    /// Writes in key order the fields whose [`rank`] is in `ranks`, so that two sets of fields can interleave.
-    fn write_sorted_fields<M: SerializeMap>(&self, map: &mut M, ranks: Range<u64>) -> Result<(), M::Error>;
+    /// Writes in key order the fields whose [`rank`] is in `FROM..TO`, so that two sets of fields can interleave.
+    fn write_sorted_fields<const FROM: u64, const TO: u64, M: SerializeMap>(&self, map: &mut M)
+    -> Result<(), M::Error>;
 }
 
 /// The first eight bytes of a key, as a number that sorts as they do. UTF-8 never gives `u64::MAX`.
@@ -57,7 +56,7 @@ fn write_some_unknown<M: SerializeMap>(
     map: &mut M,
     collides: &dyn Fn(&str) -> bool,
 ) -> Result<(), M::Error> {
-    extra.iter().try_for_each(|(key, value)| match collides(key) {
+    extra.stored().iter().try_for_each(|(key, value)| match collides(key) {
         true => Err(collision(key)),
         false => map.serialize_entry(key, value),
     })

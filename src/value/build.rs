@@ -60,7 +60,7 @@ impl Emit for Builder {
         let mut object = Object::new();
         let keys = self.keys.drain(self.keys.len() - count..);
         for (key, value) in keys.zip(self.values.drain(first..)) {
-            object.insert_new::<Error>(key, || Ok(value))?;
+            object.insert_new::<_, Error>(key, || Ok(value))?;
         }
         self.values.push(object.into());
         Ok(())

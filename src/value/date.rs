@@ -1,5 +1,6 @@
-use std::{fmt, str};
+use std::fmt;
 
+use ascii::{AsciiChar, AsciiStr};
 use serde::{Serialize, Serializer};
 
 use super::spelled::spelled_as_text;
@@ -60,25 +61,36 @@ impl Date {
     /// The numbers of a `YYYY-MM-DD`, real or not.
     #[inline]
     fn parts(text: &[u8]) -> Option<(u16, u8, u8)> {
+        const EACH_BYTE: u64 = u64::MAX / 0xff;
         let &[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1] = text else { return None };
-        let digits = [y0, y1, y2, y3, m0, m1, d0, d1].map(|byte| byte.wrapping_sub(b'0'));
-        let pair = |at: usize| digits[at] * 10 + digits[at + 1];
-        let is_numeric = digits.iter().fold(true, |all, &digit| all & (digit < 10));
-        is_numeric.then(|| (u16::from(pair(0)) * 100 + u16::from(pair(2)), pair(4), pair(6)))
+        // All eight digits are checked and paired at once, as the bytes of one word.
+        let digits = u64::from_le_bytes([y0, y1, y2, y3, m0, m1, d0, d1]) ^ (EACH_BYTE * u64::from(b'0'));
+        if (digits | digits.wrapping_add(EACH_BYTE * 6)) & (EACH_BYTE * 0xf0) != 0 {
+            return None;
+        }
+        let [century, _, year, _, month, _, day, _] = (digits * 10 + (digits >> 8)).to_le_bytes();
+        Some((u16::from(century) * 100 + u16::from(year), month, day))
     }
 
     #[inline]
     fn with_text<T>(self, take: impl FnOnce(&str) -> T) -> T {
-        let pair = |value: u8| [b'0' + value / 10, b'0' + value % 10];
-        let ([y0, y1], [y2, y3]) = (pair((self.year / 100) as u8), pair((self.year % 100) as u8));
-        let ([m0, m1], [d0, d1]) = (pair(self.month), pair(self.day));
-        // `from_utf8` takes an aligned block in one step, and ten bytes one by one.
-        #[repr(align(16))]
-        struct Block([u8; 16]);
-        let block = Block([y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1, 0, 0, 0, 0, 0, 0]);
-        take(str::from_utf8(&block.0).ok().and_then(|text| text.get(..10)).unwrap_or_default())
+        let parts = [self.year / 100, self.year % 100, self.month.into(), self.day.into()];
+        let [[y0, y1], [y2, y3], [m0, m1], [d0, d1]] = parts.map(|part| TWO_DIGITS[usize::from(part)]);
+        let text = [y0, y1, y2, y3, AsciiChar::Minus, m0, m1, AsciiChar::Minus, d0, d1];
+        take(<&AsciiStr>::from(&text[..]).as_str())
     }
 }
+
+/// `00` to `99`, in a type that makes a `str` without a check.
+static TWO_DIGITS: [[AsciiChar; 2]; 100] = {
+    let (mut all, mut value) = ([[AsciiChar::_0; 2]; 100], 0);
+    while value < 100 {
+        all[value as usize] =
+            [AsciiChar::new((b'0' + value / 10) as char), AsciiChar::new((b'0' + value % 10) as char)];
+        value += 1;
+    }
+    all
+};
 
 #[cold]
 fn no_such_day(text: &str) -> Error {

@@ -74,7 +74,7 @@ fn convert(value: ciborium::Value, mut depth: Depth) -> Result<Value> {
             for (key, value) in entries {
                 let key = key.into_text().map_err(|_| refused("a CBOR map key that is not text"))?;
                 let value = convert(value, depth).map_err(|error| error.in_key(&key))?;
-                object.insert_new::<Error>(Text::from(key), || Ok(value))?;
+                object.insert_new::<_, Error>(Text::from(key), || Ok(value))?;
             }
             object.into()
         }

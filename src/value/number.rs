@@ -139,7 +139,7 @@ impl Number {
     }
 
     #[inline]
-    pub(super) fn serialize_keeping_kind<S: Serializer>(self, serializer: S) -> Result<S::Ok, S::Error> {
+    pub(crate) fn serialize_keeping_kind<S: Serializer>(self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.repr() {
             Repr::Unsigned(value) => serializer.serialize_u64(value),
             Repr::Negative(value) => serializer.serialize_i64(value),

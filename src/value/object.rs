@@ -1,15 +1,15 @@
 //! [`Object`] and its iterators.
 
 use std::cmp::Ordering;
-use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Index;
+use std::{fmt, mem, slice, vec};
 
-use indexmap::IndexMap;
-use indexmap::map::Entry;
 use serde::de::{self, Unexpected};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::entries::{Entries, Entry};
+use super::packed::StoredValue;
 use super::{Text, Value};
 use crate::error::{Error, Result};
 
@@ -34,7 +34,7 @@ pub type Extra = Object;
 ///
 /// Order does not count for equality, as it does not for the content hash.
 #[derive(Clone, Default)]
-pub struct Object(Option<Box<IndexMap<Text, Value>>>);
+pub struct Object(Option<Box<Entries>>);
 
 impl Object {
     /// An empty object.
@@ -46,7 +46,7 @@ impl Object {
     /// The number of entries.
     #[inline]
     pub fn len(&self) -> usize {
-        self.0.as_ref().map_or(0, |map| map.len())
+        self.stored().len()
     }
 
     /// Whether there are no entries.
@@ -58,18 +58,18 @@ impl Object {
     /// Whether `key` is there, even with null.
     #[inline]
     pub fn contains_key(&self, key: &str) -> bool {
-        self.get(key).is_some()
+        self.position(key).is_some()
     }
 
     /// The value of `key`.
     #[inline]
     pub fn get(&self, key: &str) -> Option<&Value> {
-        self.0.as_ref()?.get(key)
+        self.position(key).map(|at| self.stored()[at].1.get())
     }
 
     /// The value of `key`, to change.
     pub fn get_mut(&mut self, key: &str) -> Option<&mut Value> {
-        self.0.as_mut()?.get_mut(key)
+        self.position(key).map(|at| self.stored_mut()[at].1.get_mut())
     }
 
     /// The value of `key` as a serde type of your own, or `None` if the key is not there.
@@ -82,7 +82,12 @@ impl Object {
 
     /// Sets `key` and returns its old value. A key that was there keeps its place.
     pub fn insert(&mut self, key: impl Into<Text>, value: impl Into<Value>) -> Option<Value> {
-        self.map().insert(key.into(), value.into())
+        let (key, value) = (key.into(), value.into());
+        if let Some(old) = self.get_mut(&key) {
+            return Some(mem::replace(old, value));
+        }
+        self.0.get_or_insert_default().push(key, value.into());
+        None
     }
 
     /// Sets `key` to a serde type of your own, and returns the old value.
@@ -97,13 +102,14 @@ impl Object {
 
     /// Removes `key` and returns its value. The other entries keep their order.
     pub fn remove(&mut self, key: &str) -> Option<Value> {
-        self.0.as_mut()?.shift_remove(key)
+        let position = self.position(key)?;
+        Some(self.0.as_mut()?.remove(position).into_value())
     }
 
     /// Keeps only the entries that pass `keep`.
     pub fn retain(&mut self, mut keep: impl FnMut(&Text, &mut Value) -> bool) {
-        if let Some(map) = &mut self.0 {
-            map.retain(|key, value| keep(key, value));
+        if let Some(entries) = &mut self.0 {
+            entries.retain(|(key, value)| keep(key, value.get_mut()));
         }
     }
 
@@ -115,17 +121,17 @@ impl Object {
     /// The entries in order.
     #[inline]
     pub fn iter(&self) -> Iter<'_> {
-        Iter(self.0.as_ref().map(|map| map.iter()).unwrap_or_default())
+        Iter(self.stored().iter())
     }
 
     /// The entries in order, with values to change.
     pub fn iter_mut(&mut self) -> IterMut<'_> {
-        IterMut(self.0.as_mut().map(|map| map.iter_mut()).unwrap_or_default())
+        IterMut(self.stored_mut().iter_mut())
     }
 
     /// The keys in order.
     pub fn keys(&self) -> impl ExactSizeIterator<Item = &Text> {
-        self.iter().map(|(key, _)| key)
+        self.stored().iter().map(|(key, _)| key)
     }
 
     /// The values in order.
@@ -156,7 +162,11 @@ impl Object {
     }
 
     pub(super) fn get_or_insert_null(&mut self, key: &str) -> &mut Value {
-        self.map().entry(key.into()).or_default()
+        let position = self.position(key).unwrap_or_else(|| {
+            self.insert(key, Value::Null);
+            self.len() - 1
+        });
+        self.stored_mut()[position].1.get_mut()
     }
 
     fn sorted(&self) -> Vec<(&Text, &Value)> {
@@ -173,23 +183,32 @@ impl Object {
     }
 
     /// Adds a key that must be new. The value is read only then, so that an error points at the key.
-    pub(crate) fn insert_new<E: de::Error>(
+    pub(crate) fn insert_new<V: Into<StoredValue>, E: de::Error>(
         &mut self,
         key: Text,
-        read_value: impl FnOnce() -> Result<Value, E>,
+        read_value: impl FnOnce() -> Result<V, E>,
     ) -> Result<(), E> {
-        match self.map().entry(key) {
-            Entry::Occupied(entry) => Err(Error::duplicate_key(entry.key()).into_de()),
-            Entry::Vacant(entry) => {
-                entry.insert(read_value()?);
-                Ok(())
-            }
+        if self.contains_key(&key) {
+            return Err(Error::duplicate_key(&key).into_de());
         }
+        let value = read_value()?.into();
+        self.0.get_or_insert_default().push(key, value);
+        Ok(())
     }
 
-    fn map(&mut self) -> &mut IndexMap<Text, Value> {
-        // Most records that have unknown fields have one.
-        self.0.get_or_insert_with(|| Box::new(IndexMap::with_capacity(1)))
+    /// The entries as they are stored. Unlike [`iter`](Self::iter), it unpacks no value.
+    #[inline]
+    pub(crate) fn stored(&self) -> &[Entry] {
+        self.0.as_deref().map_or(&[], Entries::as_slice)
+    }
+
+    fn stored_mut(&mut self) -> &mut [Entry] {
+        self.0.as_deref_mut().map_or(&mut [], Entries::as_mut_slice)
+    }
+
+    #[inline]
+    fn position(&self, key: &str) -> Option<usize> {
+        self.0.as_ref()?.position(key)
     }
 }
 
@@ -255,7 +274,7 @@ impl<K: Into<Text>, V: Into<Value>> FromIterator<(K, V)> for Object {
 
 impl Serialize for Object {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self)
+        serializer.collect_map(self.stored().iter().map(|(key, value)| (key, value)))
     }
 }
 
@@ -266,17 +285,17 @@ impl<'de> Deserialize<'de> for Object {
 }
 
 macro_rules! iterator {
-    ($(#[$doc:meta])* $name:ident$(<$life:lifetime>)? of $source:ty, by $start:expr, yields $item:ty) => {
+    ($(#[$doc:meta])* $name:ident$(<$life:lifetime>)?($inner:ty) of $source:ty, by $start:expr, yields $item:ty, by $get:expr) => {
         $(#[$doc])*
         #[derive(Debug)]
-        pub struct $name$(<$life>)?(indexmap::map::$name<$($life,)? Text, Value>);
+        pub struct $name$(<$life>)?($inner);
 
         impl$(<$life>)? Iterator for $name$(<$life>)? {
             type Item = $item;
 
             #[inline]
             fn next(&mut self) -> Option<$item> {
-                self.0.next()
+                self.0.next().map($get)
             }
 
             fn size_hint(&self) -> (usize, Option<usize>) {
@@ -300,19 +319,22 @@ macro_rules! iterator {
 
 iterator! {
     /// The entries of an [`Object`].
-    Iter<'a> of &'a Object, by Object::iter, yields (&'a Text, &'a Value)
+    Iter<'a>(slice::Iter<'a, Entry>) of &'a Object, by Object::iter,
+    yields (&'a Text, &'a Value), by |(key, value)| (key, value.get())
 }
 iterator! {
     /// The entries of an [`Object`], with values to change.
-    IterMut<'a> of &'a mut Object, by Object::iter_mut, yields (&'a Text, &'a mut Value)
+    IterMut<'a>(slice::IterMut<'a, Entry>) of &'a mut Object, by Object::iter_mut,
+    yields (&'a Text, &'a mut Value), by |(key, value)| (&*key, value.get_mut())
 }
 iterator! {
     /// The entries of an [`Object`], by value.
-    IntoIter of Object, by IntoIter::new, yields (Text, Value)
+    IntoIter(vec::IntoIter<Entry>) of Object, by IntoIter::new,
+    yields (Text, Value), by |(key, value)| (key, value.into_value())
 }
 
 impl IntoIter {
     fn new(object: Object) -> Self {
-        Self(object.0.map(|map| map.into_iter()).unwrap_or_default())
+        Self(object.0.map(|entries| entries.into_vec()).unwrap_or_default().into_iter())
     }
 }

@@ -5,8 +5,8 @@ use std::{fmt, str};
 
 use serde::de::{self, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
-use smallvec::SmallVec;
 
+use super::packed::StoredValue;
 use super::{Object, Text, Value};
 use crate::error::{Error, Result};
 use crate::value::mapping::hints::deserialize_unchecked_text;
@@ -81,22 +81,16 @@ fn not_utf8() -> Error {
 /// Collects a list with no spare capacity, and without trusting a length that the input claims.
 #[inline]
 pub(crate) fn exact_vec<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(mut items: A) -> Result<Vec<T>, A::Error> {
-    let mut all = SmallVec::new();
+    // Most lists are short, and then they are allocated once.
+    let Some(first) = items.next_element()? else { return Ok(Vec::new()) };
+    let Some(second) = items.next_element()? else { return Ok(vec![first]) };
+    let Some(third) = items.next_element()? else { return Ok(vec![first, second]) };
+    let mut all = vec![first, second, third];
     while let Some(item) = items.next_element()? {
         all.push(item);
     }
-    Ok(without_spare_room(&mut all))
-}
-
-/// `SmallVec::into_vec` would allocate room for four, and then shrinking would reallocate.
-#[inline]
-fn without_spare_room<T>(items: &mut SmallVec<[T; 4]>) -> Vec<T> {
-    if items.spilled() {
-        return std::mem::take(items).into_boxed_slice().into_vec();
-    }
-    let mut exact = Vec::with_capacity(items.len());
-    exact.extend(items.drain(..));
-    exact
+    all.shrink_to_fit();
+    Ok(all)
 }
 
 /// The number methods of a visitor whose value can be made from a [`Number`](super::Number).
@@ -121,11 +115,10 @@ macro_rules! visit_numbers {
 pub(super) use visit_numbers;
 
 /// The methods of a visitor that reads all but maps as a [`Value`], and passes it through `$wrap`.
+/// With `bare`, options and newtypes are left to the visitor as well.
 macro_rules! visit_as_value {
     ($wrap:expr) => {
-        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            ValueVisitor.expecting(f)
-        }
+        visit_as_value!(bare $wrap);
 
         fn visit_some<D: serde::Deserializer<'de>>(self, value: D) -> Result<Self::Value, D::Error> {
             value.deserialize_any(self)
@@ -133,6 +126,11 @@ macro_rules! visit_as_value {
 
         fn visit_newtype_struct<D: serde::Deserializer<'de>>(self, value: D) -> Result<Self::Value, D::Error> {
             value.deserialize_any(self)
+        }
+    };
+    (bare $wrap:expr) => {
+        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            ValueVisitor.expecting(f)
         }
 
         fn visit_seq<A: serde::de::SeqAccess<'de>>(self, items: A) -> Result<Self::Value, A::Error> {
@@ -198,7 +196,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
             if serde_json_tokens::is_number::<A::Error>(&key) && object.is_empty() {
                 return serde_json_tokens::parse(&map.next_value::<Text>()?).map_err(Error::into_de);
             }
-            object.insert_new(key, || map.next_value())?;
+            object.insert_new(key, || map.next_value::<StoredValue>())?;
         }
         Ok(Value::Object(object))
     }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::generate::Generator;
 use crate::generate::tables::{DOUBLES, INTEGERS};
-use crate::support::{text, value};
+use crate::support::{encodings, file, file_text, json_and_cbor, text, value};
 
 #[test]
 fn a_field_is_an_option_that_remembers_null() {
@@ -143,5 +143,60 @@ fn the_private_keys_of_serde_json_are_ordinary_keys_in_a_file() {
         let written = format!(r#"{{"{key}":"1"}}"#);
         assert_eq!(text(canonical::to_vec(&value(&written))), written);
         assert_eq!(Value::deserialize(&value(&written)).unwrap().get(key), Some(&"1".into()));
+    }
+}
+
+#[test]
+fn an_object_finds_its_keys_at_any_size() {
+    let (mut object, mut expected) = (omtsf::Object::new(), Vec::<(String, u32)>::new());
+    let mut rng = fastrand::Rng::with_seed(1);
+    for step in 0..3000 {
+        // The number of keys rises and falls around the size at which an object gets an index.
+        let key = rng.u32(..if step % 1000 < 500 { 60 } else { 14 }).to_string();
+        let position = expected.iter().position(|(known, _)| *known == key);
+        let old = position.map(|at| Value::from(expected[at].1));
+        assert_eq!(object.get(&key), old.as_ref());
+        match (rng.u8(..100), position) {
+            (0, _) => {
+                object.retain(|key, _| key.len() < 2);
+                expected.retain(|(key, _)| key.len() < 2);
+            }
+            (1..30, _) => {
+                assert_eq!(object.remove(&key), old);
+                expected.retain(|(known, _)| *known != key);
+            }
+            (_, position) => {
+                assert_eq!(object.insert(&key, step), old);
+                match position {
+                    Some(at) => expected[at].1 = step,
+                    None => expected.push((key, step)),
+                }
+            }
+        }
+        assert!(object.keys().eq(expected.iter().map(|(key, _)| key)));
+    }
+}
+
+#[test]
+fn unknown_values_of_a_very_large_element_are_like_any_other() {
+    let unknown = r#"{"z":[1,-2,2.0,"é\n",null,true,[],{}],"file_integrity":{"b":[[0]],"a":1e300}}"#;
+    let node = |padding| {
+        let name = "n".repeat(padding);
+        format!(
+            r#"{{"early":{unknown},"id":"a","type":"facility","name":"{name}","geo":{{"x":{unknown}}},"late":[{unknown}]}}"#
+        )
+    };
+    let small = file(&node(0), "");
+    for bytes in json_and_cbor(&file_text(&node(1_100_000), "")) {
+        let mut large = omtsf::from_slice(&bytes).unwrap();
+        large.nodes[0].name.replace("");
+        for options in encodings() {
+            assert_eq!(omtsf::to_vec(&large, &options).unwrap(), omtsf::to_vec(&small, &options).unwrap());
+        }
+        assert_eq!(large.content_hash().unwrap(), small.content_hash().unwrap());
+        assert_eq!(large.clone(), small);
+        *large.nodes[0].extra.get_mut("late").unwrap() = Value::Null;
+        assert_eq!(large.nodes[0].extra.remove("early"), Some(value(unknown)));
+        assert_eq!(omtsf::json::to_vec(&large.nodes[0].extra).unwrap(), br#"{"late":null}"#);
     }
 }

@@ -99,6 +99,22 @@ fn a_claimed_length_is_not_allocated() {
 }
 
 #[test]
+fn a_large_unknown_value_is_streamed_in_a_few_times_its_size() {
+    const COUNT: usize = 4_000_000;
+    let options = on_one_thread!(ReadOptions::new());
+    let zeros = [&b"\x9a"[..], &(COUNT as u32).to_be_bytes(), &[0; COUNT]].concat();
+    let (id, kind, unknown) = (&b"\x62id\x61a"[..], &b"\x64type\x64good"[..], &[b"\x61x", &zeros[..]].concat()[..]);
+    let empty = omtsf::to_vec(&file(0), &WriteOptions::cbor()).unwrap();
+    let nodes = memchr::memmem::find(&empty, b"nodes\x80").unwrap() + "nodes".len();
+    for node in [[id, kind, unknown], [unknown, id, kind]] {
+        let bytes = [&empty[..nodes], b"\x81\xa3", &node.concat(), &empty[nodes + 1..]].concat();
+        let rewrite = Rewrite::new().read_options(options.clone());
+        let used = measure(|| drop(rewrite.run(&bytes[..], io::sink()).unwrap()));
+        assert!(used.bytes_max < 8 * COUNT as u64, "{used:?}");
+    }
+}
+
+#[test]
 fn indentation_is_not_held_in_memory() {
     let text = format!("{}{}0{}", "[".repeat(95), "0,".repeat(100_000), "]".repeat(95));
     let numbers: omtsf::Value = omtsf::json::from_slice(text.as_bytes()).unwrap();

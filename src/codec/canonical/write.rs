@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use crate::codec::Target;
 use crate::codec::json::emit_json_scalars;
 use crate::codec::json::text::{write_between, written_text};
 use crate::codec::sorter::{KeyForm, Sorter, Sorting};
+use crate::codec::{PlainEntry, Target};
 use crate::error::Result;
 use crate::record::write::rank;
 use crate::value::mapping::{Emit, Sorted};
@@ -43,9 +43,23 @@ impl KeyForm for Bytewise {
 
 impl Target for CanonicalTarget {
     const SORTS: bool = true;
+    const COPIES_JSON: bool = true;
 
     fn bytes(&mut self) -> &mut Vec<u8> {
         &mut self.bytes
+    }
+
+    #[inline]
+    fn copy_entry(&mut self, object: &mut Object, entry: &PlainEntry<'_>) {
+        // A copy of a fixed size needs neither a call nor a branch.
+        let start = self.bytes.len();
+        self.bytes.push(b',');
+        self.bytes.extend_from_slice(entry.block);
+        self.bytes.truncate(start + 1 + entry.length);
+        let sorting = object.sorting.as_mut().expect("an object that is copied has no promised order");
+        let first_eight = u64::from_be_bytes(*entry.block[1..].first_chunk().unwrap_or(&[0; 8]));
+        let after_key = u64::MAX.unbounded_shr(8 * entry.key_length as u32);
+        self.sorter.note(sorting, first_eight & !after_key, start);
     }
 
     #[inline]

@@ -30,6 +30,7 @@
 //! ```
 
 mod deserializer;
+mod packed;
 mod scan;
 mod serializer;
 pub(crate) mod write;

@@ -35,26 +35,32 @@ pub(crate) type BatchSink<'a, H> = &'a mut dyn FnMut(Section, <H as ElementHandl
 pub(crate) struct ModelReader(pub(crate) Limits);
 
 impl ModelReader {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn node<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>) -> Result<Node> {
-        filled(|slot| self.read_node(decoder, slot))
+        returned(|take| self.read_node(decoder, take))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn edge<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>) -> Result<Edge> {
-        filled(|slot| self.read_edge(decoder, slot))
+        returned(|take| self.read_edge(decoder, take))
     }
 
-    #[inline(never)]
-    fn read_node<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>, slot: &mut Option<Node>) -> Result<()> {
-        decoder.read_value_with(|decoder| NewNode(|node| *slot = Some(node)).read_from(decoder))?;
-        slot.iter().try_for_each(|node| self.check_node(node))
+    fn read_node<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>, take: Take<'_, Node>) -> Result<()> {
+        let check_and_take = |node| {
+            let checked = self.check_node(&node);
+            take(node);
+            checked
+        };
+        decoder.read_value_with(|decoder| NewNode(check_and_take).read_from(decoder))?
     }
 
-    #[inline(never)]
-    fn read_edge<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>, slot: &mut Option<Edge>) -> Result<()> {
-        decoder.read_value_with(|decoder| NewEdge(|edge| *slot = Some(edge)).read_from(decoder))?;
-        slot.iter().try_for_each(|edge| self.check_edge(edge))
+    fn read_edge<'de, S: Scan<'de>>(&self, decoder: &mut Decoder<S>, take: Take<'_, Edge>) -> Result<()> {
+        let check_and_take = |edge| {
+            let checked = self.check_edge(&edge);
+            take(edge);
+            checked
+        };
+        decoder.read_value_with(|decoder| NewEdge(check_and_take).read_from(decoder))?
     }
 
     #[inline]
@@ -76,11 +82,14 @@ impl ModelReader {
     }
 }
 
-/// An element that is returned is copied at every level. One that is put in a slot is not.
-#[inline(always)]
-fn filled<T>(fill: impl FnOnce(&mut Option<T>) -> Result<()>) -> Result<T> {
+/// Takes an element from where it was built, because one that is returned is copied at every level.
+/// Reading can still fail afterwards.
+type Take<'a, T> = &'a mut dyn FnMut(T);
+
+#[inline]
+fn returned<T>(read: impl FnOnce(Take<'_, T>) -> Result<()>) -> Result<T> {
     let mut slot = None;
-    fill(&mut slot)?;
+    read(&mut |element| slot = Some(element))?;
     slot.ok_or_else(|| Error::data("expected an object"))
 }
 
@@ -92,12 +101,13 @@ pub(crate) struct Elements {
     expected: usize,
 }
 
-#[inline(always)]
-fn push<T>(elements: &mut Vec<T>, element: T, expected: usize) {
-    if elements.capacity() == 0 {
+#[inline]
+fn append<T>(elements: &mut Vec<T>, expected: usize, read: impl FnOnce(Take<'_, T>) -> Result<()>) -> Result<()> {
+    let count = elements.len();
+    if count == 0 {
         elements.reserve_exact(expected);
     }
-    elements.push(element);
+    read(&mut |element| elements.push(element)).inspect_err(|_| elements.truncate(count))
 }
 
 impl ElementHandler for ModelReader {
@@ -116,9 +126,8 @@ impl ElementHandler for ModelReader {
         batch: &mut Elements,
     ) -> Result<()> {
         match section {
-            Section::Nodes => push(&mut batch.nodes, self.node(decoder)?, batch.expected),
-            Section::Edges => push(&mut batch.edges, self.edge(decoder)?, batch.expected),
+            Section::Nodes => append(&mut batch.nodes, batch.expected, |take| self.read_node(decoder, take)),
+            Section::Edges => append(&mut batch.edges, batch.expected, |take| self.read_edge(decoder, take)),
         }
-        Ok(())
     }
 }

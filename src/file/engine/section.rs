@@ -23,7 +23,8 @@ const OVERHANG: usize = if cfg!(fuzzing) { 200 } else { 8 << 10 };
 /// The input that threads share out at one time.
 const ROUND: usize = 64 * CHUNK;
 /// Threads are not worth starting for less than this, and the first elements should come at once.
-const SHARED_FROM: usize = 4 * CHUNK;
+/// Tests should reach the threads with smaller files.
+const SHARED_FROM: usize = if cfg!(debug_assertions) { 4 } else { 8 } * CHUNK;
 
 pub(super) struct SectionReader {
     section: Section,

@@ -1,14 +1,12 @@
 //! The few calls that any JSON-like value comes down to. Whatever implements them can be the target of any serde
 //! type.
 
-use std::any::TypeId;
-
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::value::Number;
 
 /// A target for values of the JSON data model. [`Encoder`](super::Encoder) makes it a serde serializer.
 pub(crate) trait Emit {
-    /// `Serializer::Ok`: [`Sorted`] if keys are best given in byte order, else `()`.
+    /// `Serializer::Ok`: [`Sorted`](super::Sorted) if keys are best given in byte order, else `()`.
     type Ok: Default;
     /// What must be remembered while an array or object is open.
     type Open;
@@ -44,27 +42,4 @@ pub(crate) trait Emit {
 
     /// The next object will give its keys in byte order, so it need not be held back for sorting.
     fn promise_sorted(&mut self) {}
-}
-
-/// The name of a newtype struct around a map whose keys come in byte order.
-pub(crate) const SORTED_PROMISE: &str = "$omtsf::sorted";
-
-/// The `Ok` type of the canonical serializer. serde has no other way to ask what a serializer prefers.
-#[derive(Default)]
-pub(crate) struct Sorted;
-
-/// Whether `S` sorts keys. It is a matter of speed only: the serializer checks the order either way.
-#[inline(always)]
-pub(crate) fn wants_sorted_keys<S: serde::Serializer>() -> bool {
-    typeid::of::<S::Ok>() == TypeId::of::<Sorted>()
-}
-
-/// The name of a newtype struct around an integer that CBOR is to hold as a float.
-pub(crate) const FLOAT_IN_CBOR: &str = "$omtsf::float";
-
-/// Whether a serializer or deserializer with this error type is one of this crate's.
-/// Only those are given private newtype names: a format such as ron would write them out, or look for them.
-#[inline(always)]
-pub(crate) fn is_ours<E>() -> bool {
-    typeid::of::<E>() == TypeId::of::<Error>()
 }

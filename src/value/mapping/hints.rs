@@ -5,17 +5,12 @@ use std::fmt;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, Deserializer, IntoDeserializer, MapAccess, Unexpected, Visitor};
 
+pub(crate) use super::channels::UNCHECKED_TEXT;
 use crate::error::{Error, Result};
 use crate::value::Number;
 use crate::value::visit::checked_utf8;
 
-/// The name of a newtype struct whose visitor takes text as bytes, and checks the UTF-8 itself.
-///
-/// Keys, dates and vocabulary words are matched as bytes, so a binary format that answers with
-/// `visit_borrowed_bytes` skips a UTF-8 check for most of its strings. Other formats need do nothing.
-pub(crate) const UNCHECKED_TEXT: &str = "$omtsf::text";
-
-/// Asks for text in that way if the deserializer is one of this crate's, and otherwise as a plain string.
+/// Asks for [`UNCHECKED_TEXT`] if the deserializer is one of this crate's, and otherwise as a plain string.
 #[inline(always)]
 pub(crate) fn deserialize_unchecked_text<'de, D: Deserializer<'de>, V: Visitor<'de>>(
     deserializer: D,

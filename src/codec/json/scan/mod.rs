@@ -5,7 +5,7 @@ mod faults;
 
 use super::number::{Literal, Malformed};
 use super::text::{next_special, plain_length};
-use crate::codec::{Open, PlainKey, Scan, Syntax, Token};
+use crate::codec::{ENTRY_BLOCK, Open, PlainEntry, PlainKey, Scan, Syntax, Token};
 use crate::error::Result;
 
 /// Nothing has been read since the opening bracket.
@@ -272,6 +272,20 @@ impl<'de> Scan<'de> for JsonScan<'de> {
             }
             _ => PlainKey::Other,
         }
+    }
+
+    #[inline]
+    fn plain_entry(&mut self, object: &mut Open) -> Option<PlainEntry<'de>> {
+        let comma = usize::from(*object != FRESH);
+        let bytes = self.block::<{ ENTRY_BLOCK + 1 }>().filter(|bytes| comma == 0 || bytes[0] == b',')?;
+        let block @ [b'"', ..] = bytes[comma..].first_chunk::<ENTRY_BLOCK>()? else { return None };
+        let key_length = plain_length(&block[1..]);
+        let [b'"', b':', opening, text @ ..] = &block[1 + key_length..] else { return None };
+        let text_length = plain_length(text);
+        let has_value = (*opening == b'"') & (text[text_length] == b'"');
+        let length = key_length + r#""":"#.len() + if has_value { text_length + r#""""#.len() } else { 0 };
+        (self.at, *object) = (self.at + comma + length, Open::UNCOUNTED);
+        Some(PlainEntry { block, key_length, length, has_value })
     }
 
     #[inline(always)]
