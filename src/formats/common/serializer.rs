@@ -20,7 +20,7 @@ pub(crate) fn to_vec<E: Encode, T: Serialize + ?Sized>(mut writer: E, value: &T)
 }
 
 /// Writes a value that is a part of something else.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn write<E: Encode, T: Serialize + ?Sized>(
     writer: &mut E,
     context: E::Context,
@@ -157,7 +157,13 @@ impl<'w, E: Encode, C: Completion<E>> Serializer for ValueSerializer<'w, E, C> {
         serialize_u8(u8) => unsigned 1, serialize_u16(u16) => unsigned 2, serialize_u32(u32) => unsigned 4,
         serialize_u64(u64) => unsigned 8, serialize_u128(u128) => u128,
         serialize_bool(bool) => bool, serialize_f32(f32) => f32, serialize_f64(f64) => f64,
-        serialize_str(&str) => text, serialize_bytes(&[u8]) => bytes,
+        serialize_bytes(&[u8]) => bytes,
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_str(self, text: &str) -> Result<C::Ok> {
+        let written = self.writer.text(self.context, text).map_err(|error| self.then.locate(error))?;
+        self.then.complete(self.writer, written)
     }
 
     fn serialize_char(self, value: char) -> Result<C::Ok> {
@@ -362,7 +368,8 @@ impl<E: Encode, C: Completion<E>> Entries<'_, E, C> {
         self.then.locate(error.in_entry(key.or_else(|| self.writer.latest_key(&self.map)), self.count))
     }
 
-    #[inline]
+    /// Inlined, like all that it calls, so that a struct's key is hashed and measured at compile time.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<E::Context> {
         self.awaited.begin(Awaited::ItemOrKey)?;
         self.writer.start_entry(&mut self.map, self.count, key).map_err(|error| self.then.locate(error))
@@ -387,7 +394,7 @@ impl<E: Encode, C: Completion<E>> SerializeMap for Entries<'_, E, C> {
         self.value(value, self.value_context, || None)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_entry<K: Serialize + ?Sized, T: Serialize + ?Sized>(&mut self, key: &K, value: &T) -> Result<()> {
         let context = self.key(key)?;
         self.value(value, context, || text_of(key))

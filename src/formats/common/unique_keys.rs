@@ -12,20 +12,24 @@ pub(crate) struct UniqueKeys(Vec<Range<usize>>);
 /// The keys of one open map.
 pub(crate) struct MapKeys {
     first: usize,
-    /// Each key sets the bit of its hash. If there are as many bits as keys, none is repeated.
-    hashes: u64,
+    /// A Bloom filter: each key sets one bit in each word, by its hash.
+    filter: [u64; 2],
+    /// Whether a key found both of its bits set. Only then are the keys compared.
+    may_repeat: bool,
 }
 
 impl UniqueKeys {
     #[inline]
     pub(crate) fn open(&self) -> MapKeys {
-        MapKeys { first: self.0.len(), hashes: 0 }
+        MapKeys { first: self.0.len(), filter: [0; 2], may_repeat: false }
     }
 
-    /// Notes a key. `hash` must be the same for equal keys, and only its last six bits count.
-    #[inline]
+    /// Notes a key. `hash` must be the same for equal keys, and only its last 12 bits count.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn add(&mut self, map: &mut MapKeys, written_at: Range<usize>, hash: usize) {
-        map.hashes |= 1 << (hash % 64);
+        let ([low, high], [low_bit, high_bit]) = (map.filter, [1 << (hash % 64), 1 << (hash / 64 % 64)]);
+        map.may_repeat |= (low & low_bit != 0) & (high & high_bit != 0);
+        map.filter = [low | low_bit, high | high_bit];
         self.0.push(written_at);
     }
 
@@ -37,10 +41,10 @@ impl UniqueKeys {
         output: &[u8],
         text_of: impl FnOnce(&[u8]) -> Option<String>,
     ) -> Result<()> {
-        let keys = &self.0[map.first..];
-        let may_repeat = keys.len() > 1 && keys.len() > map.hashes.count_ones() as usize;
-        if may_repeat && let Some(index) = first_repeat(keys, output) {
-            return Err(repeated(text_of(&output[keys[index].clone()]), index));
+        if map.may_repeat
+            && let Some(index) = first_repeat(&self.0[map.first..], output)
+        {
+            return Err(repeated(text_of(&output[self.0[map.first + index].clone()]), index));
         }
         self.0.truncate(map.first);
         Ok(())
@@ -48,10 +52,11 @@ impl UniqueKeys {
 }
 
 /// A hash for [`UniqueKeys::add`], which costs nothing for a constant key.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn quick_hash(key: &[u8]) -> usize {
-    let byte = |at: usize| key.get(at).map_or(0, |&byte| usize::from(byte));
-    key.len() * 11 + byte(1) * 5 + byte(key.len().wrapping_sub(1))
+    let [first, .., last] = *key else { return key.first().map_or(0, |&only| only.into()) };
+    let sample = u32::from_le_bytes([key.len() as u8, first, key[key.len() / 2], last]);
+    (sample.wrapping_mul(0x9e37_79b1) >> 20) as usize
 }
 
 fn first_repeat(keys: &[Range<usize>], output: &[u8]) -> Option<usize> {

@@ -125,13 +125,17 @@ impl Encode for Writer {
         Ok((self.open::<{ varuint::MAX_LEN }>(true)?, self.names.open()))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start_entry<K: Serialize + ?Sized>(&mut self, (object, names): &mut Self::Map, _: usize, key: &K) -> Result<()> {
-        with_key(key, |name| {
-            self.start_named(object, name);
-            self.names.add(names, self.out.len() - name.len()..self.out.len(), quick_hash(name.as_bytes()));
-            Ok(())
-        })
+        with_key(
+            key,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |name| {
+                self.start_named(object, name);
+                self.names.add(names, self.out.len() - name.len()..self.out.len(), quick_hash(name.as_bytes()));
+                Ok(())
+            },
+        )
     }
 
     #[inline]

@@ -16,8 +16,16 @@ use crate::limits::Depth;
 pub struct Writer {
     output: Output,
     keys: UniqueKeys,
+    /// The hash of the latest key.
+    key_hash: usize,
     depth: Depth,
     options: Options,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    Key,
+    Value,
 }
 
 /// A map is an array of its keys and values.
@@ -32,6 +40,7 @@ impl Writer {
         Ok(Self {
             output: Output::new(options.is_strict),
             keys: UniqueKeys::default(),
+            key_hash: 0,
             depth: options.limits.depth(),
             options: options.clone(),
         })
@@ -51,48 +60,51 @@ impl Writer {
 }
 
 impl Encode for Writer {
-    type Context = ();
+    type Context = Role;
     type Written = ();
     type Array = OpenArray;
     type Map = OpenMap;
 
-    const ROOT: () = ();
+    const ROOT: Role = Role::Value;
 
     #[inline]
-    fn null(&mut self, (): ()) -> Result<()> {
+    fn null(&mut self, _: Role) -> Result<()> {
         self.scalar(|output| output.tag(tag::NIL))
     }
 
     #[inline]
-    fn bool(&mut self, (): (), value: bool) -> Result<()> {
+    fn bool(&mut self, _: Role, value: bool) -> Result<()> {
         self.scalar(|output| output.bool(value))
     }
 
     #[inline]
-    fn unsigned(&mut self, (): (), value: u64, _: u8) -> Result<()> {
+    fn unsigned(&mut self, _: Role, value: u64, _: u8) -> Result<()> {
         self.scalar(|output| output.unsigned(value))
     }
 
     #[inline]
-    fn signed(&mut self, (): (), value: i64, _: u8) -> Result<()> {
+    fn signed(&mut self, _: Role, value: i64, _: u8) -> Result<()> {
         self.scalar(|output| output.signed(value))
     }
 
-    fn f32(&mut self, (): (), value: f32) -> Result<()> {
-        self.f64((), float::widen(value))
+    fn f32(&mut self, _: Role, value: f32) -> Result<()> {
+        self.f64(Role::Value, float::widen(value))
     }
 
     #[inline]
-    fn f64(&mut self, (): (), value: f64) -> Result<()> {
+    fn f64(&mut self, _: Role, value: f64) -> Result<()> {
         self.scalar(|output| output.float(value))
     }
 
-    #[inline]
-    fn text(&mut self, (): (), text: &str) -> Result<()> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text(&mut self, role: Role, text: &str) -> Result<()> {
+        if let Role::Key = role {
+            self.key_hash = quick_hash(text.as_bytes());
+        }
         self.output.text(text)
     }
 
-    fn bytes(&mut self, (): (), bytes: &[u8]) -> Result<()> {
+    fn bytes(&mut self, _: Role, bytes: &[u8]) -> Result<()> {
         self.output.data(bytes)
     }
 
@@ -107,12 +119,14 @@ impl Encode for Writer {
     }
 
     #[inline]
-    fn open_array(&mut self, (): (), _: Option<usize>) -> Result<OpenArray> {
+    fn open_array(&mut self, _: Role, _: Option<usize>) -> Result<OpenArray> {
         self.depth.enter().map(|()| self.output.open_array())
     }
 
     #[inline]
-    fn start_item(&mut self, _: &mut OpenArray, _: usize) {}
+    fn start_item(&mut self, _: &mut OpenArray, _: usize) -> Role {
+        Role::Value
+    }
 
     #[inline]
     fn close_array(&mut self, array: OpenArray, count: usize) -> Result<()> {
@@ -120,18 +134,19 @@ impl Encode for Writer {
     }
 
     #[inline]
-    fn open_map(&mut self, (): ()) -> Result<OpenMap> {
+    fn open_map(&mut self, _: Role) -> Result<OpenMap> {
         self.output.tag(tag::MAP);
-        Ok(OpenMap { array: self.open_array((), None)?, keys: self.keys.open(), key_offset: 0 })
+        Ok(OpenMap { array: self.open_array(Role::Value, None)?, keys: self.keys.open(), key_offset: 0 })
     }
 
-    #[inline]
-    fn start_entry<K: Serialize + ?Sized>(&mut self, map: &mut OpenMap, _: usize, key: &K) -> Result<()> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn start_entry<K: Serialize + ?Sized>(&mut self, map: &mut OpenMap, _: usize, key: &K) -> Result<Role> {
         map.key_offset = self.offset();
-        write(self, (), key)?;
-        let written = map.key_offset..self.offset();
-        self.keys.add(&mut map.keys, written.clone(), quick_hash(&self.output.bytes[written]));
-        Ok(())
+        // Keys that are not text all get one hash, and so are compared at the end.
+        self.key_hash = 0;
+        write(self, Role::Key, key)?;
+        self.keys.add(&mut map.keys, map.key_offset..self.output.bytes.len(), self.key_hash);
+        Ok(Role::Value)
     }
 
     fn latest_key(&self, map: &OpenMap) -> Option<String> {
