@@ -55,13 +55,17 @@ impl<'de> Deserialize<'de> for DeferredValue<'de> {
                 Ok(DeferredValue::UncheckedText(text))
             }
 
+            fn visit_borrowed_str<E>(self, text: &'de str) -> Result<DeferredValue<'de>, E> {
+                Ok(DeferredValue::UncheckedText(text.as_bytes()))
+            }
+
             #[inline]
             fn visit_newtype_struct<D: Deserializer<'de>>(self, value: D) -> Result<DeferredValue<'de>, D::Error> {
                 StoredValue::deserialize(value).map(DeferredValue::Other)
             }
         }
 
-        // Only our own deserializers are sure to answer the hint in one of these two ways.
+        // Only our own deserializers are sure to answer the hint in one of these ways.
         if !is_ours::<D::Error>() {
             return StoredValue::deserialize(deserializer).map(Self::Other);
         }

@@ -7,6 +7,9 @@ use crate::error::Result;
 /// How a format reads. It is implemented by the format's `Options`.
 pub(crate) trait Decode {
     /// Reads the value that `input` starts with, and gives the offset at which it ends.
+    ///
+    /// It serves the public `Deserializer`, so it gives keys as text even if asked for `UNCHECKED_TEXT`: a wrapper such
+    /// as serde_ignored stands between, and takes no key as bytes.
     fn read_first<'de, S: DeserializeSeed<'de>>(&self, input: &'de [u8], seed: S) -> Result<(S::Value, usize)>;
 
     /// Refuses what is left of `input` from `offset` on.
@@ -15,6 +18,7 @@ pub(crate) trait Decode {
     }
 
     /// Reads the value that is all of `input`.
+    #[cfg(any(feature = "grain", feature = "nomad"))]
     fn read<'de, S: DeserializeSeed<'de>>(&self, input: &'de [u8], seed: S) -> Result<S::Value> {
         let (value, end) = self.read_first(input, seed)?;
         self.expect_end(input, end).map(|()| value)

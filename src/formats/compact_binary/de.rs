@@ -136,6 +136,9 @@ impl<'de> Deserializer<'de> for FieldDeserializer<'de, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value> {
         if name == UNCHECKED_TEXT && self.field_type == FieldType::String {
+            if !self.scope.gives_unchecked_text {
+                return self.deserialize_str(visitor);
+            }
             return visitor.visit_borrowed_bytes(self.scope.bounded(self.data)?);
         }
         match type_of_token(name) {

@@ -70,7 +70,8 @@ impl Options {
 
 impl Decode for Options {
     fn read_first<'de, S: DeserializeSeed<'de>>(&self, input: &'de [u8], seed: S) -> Result<(S::Value, usize)> {
-        let scope = ReadScope::of_input(input, &self.limits)?;
+        let mut scope = ReadScope::of_input(input, &self.limits)?;
+        scope.gives_unchecked_text = false;
         let field = RawField::first(input, None, &scope)?.0;
         Ok((self.view_of(field, scope)?.read_seed(seed)?, field.whole.len()))
     }

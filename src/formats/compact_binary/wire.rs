@@ -13,6 +13,8 @@ pub(super) struct ReadScope<'a> {
     input: &'a [u8],
     depth: Depth,
     longest_text: u64,
+    /// Whether a request for `UNCHECKED_TEXT` is answered with bytes.
+    pub(super) gives_unchecked_text: bool,
 }
 
 impl<'input> ReadScope<'input> {
@@ -23,7 +25,7 @@ impl<'input> ReadScope<'input> {
 
     /// For bytes that were written here, which only the depth bounds.
     pub(super) fn of_output(output: &'input [u8], limits: &Limits) -> Self {
-        Self { input: output, depth: limits.depth(), longest_text: u64::MAX }
+        Self { input: output, depth: limits.depth(), longest_text: u64::MAX, gives_unchecked_text: true }
     }
 
     #[inline]

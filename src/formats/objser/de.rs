@@ -14,18 +14,8 @@ use crate::value::visit::{checked_utf8, visit_passing_text};
 
 impl Decode for Options {
     fn read_first<'de, S: DeserializeSeed<'de>>(&self, input: &'de [u8], seed: S) -> Result<(S::Value, usize)> {
-        check_input_size(input, &self.limits)?;
-        let index = match Index::scan(input, Some(self.limits.depth())) {
-            Ok(index) => index,
-            Err(error) => {
-                // A reader that meets the same fault knows its path too.
-                let is_same = |other: &Error| (other.kind(), other.position()) == (error.kind(), error.position());
-                return Err(read_unindexed(input, self, seed).and_then(Result::err).filter(is_same).unwrap_or(error));
-            }
-        };
-        let root = Cursor::new(input, index.start(index.root()));
-        index.check_expansion(&self.limits).map_err(|error| error.at(root.offset))?;
-        Ok((Deserializer::new(root, index.into_value_starts(), self).root(seed)?, input.len()))
+        let reader = Deserializer { gives_unchecked_text: false, ..Deserializer::new(input, self)? };
+        Ok((reader.read_indexed(input, seed)?, input.len()))
     }
 }
 
@@ -36,18 +26,10 @@ pub(super) fn read<'de, S: DeserializeSeed<'de> + Copy>(
     options: &Options,
     seed: S,
 ) -> Result<S::Value> {
-    check_input_size(input, &options.limits)?;
-    read_unindexed(input, options, seed).and_then(Result::ok).map_or_else(|| options.read(input, seed), Ok)
-}
-
-/// Reads the first primitive as the root. It gives `None` if that meets a reference.
-fn read_unindexed<'de, S: DeserializeSeed<'de>>(
-    input: &'de [u8],
-    options: &Options,
-    seed: S,
-) -> Option<Result<S::Value>> {
-    let mut reader = Deserializer::new(Cursor::new(input, 0), Vec::new(), options);
-    Some(reader.root(seed)).filter(|_| !reader.lacked_index)
+    match Deserializer::new(input, options)?.read_unindexed(seed) {
+        Some(Ok(value)) => Ok(value),
+        _ => Deserializer::new(input, options)?.read_indexed(input, seed),
+    }
 }
 
 struct Deserializer<'de> {
@@ -56,6 +38,8 @@ struct Deserializer<'de> {
     starts: Vec<usize>,
     /// Whether a reference was met before the scan. A visitor may swallow the error, but not this.
     lacked_index: bool,
+    /// Whether a request for [`UNCHECKED_TEXT`] is answered with bytes.
+    gives_unchecked_text: bool,
     depth: Depth,
     options: Options,
 }
@@ -79,8 +63,31 @@ enum Wanted {
 }
 
 impl<'de> Deserializer<'de> {
-    fn new(cursor: Cursor<'de>, starts: Vec<usize>, options: &Options) -> Self {
-        Self { cursor, starts, lacked_index: false, depth: options.limits.depth(), options: options.clone() }
+    fn new(input: &'de [u8], options: &Options) -> Result<Self> {
+        check_input_size(input, &options.limits)?;
+        let (cursor, depth, options) = (Cursor::new(input, 0), options.limits.depth(), options.clone());
+        Ok(Self { cursor, starts: Vec::new(), lacked_index: false, gives_unchecked_text: true, depth, options })
+    }
+
+    /// Reads the first primitive as the root. It gives `None` if that meets a reference.
+    fn read_unindexed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Option<Result<S::Value>> {
+        Some(self.root(seed)).filter(|_| !self.lacked_index)
+    }
+
+    /// Finds all top-level primitives, and reads the last as the root.
+    fn read_indexed<S: DeserializeSeed<'de>>(mut self, input: &'de [u8], seed: S) -> Result<S::Value> {
+        let index = match Index::scan(input, Some(self.depth)) {
+            Ok(index) => index,
+            Err(error) => {
+                // A reader that meets the same fault knows its path too.
+                let is_same = |other: &Error| (other.kind(), other.position()) == (error.kind(), error.position());
+                return Err(self.read_unindexed(seed).and_then(Result::err).filter(is_same).unwrap_or(error));
+            }
+        };
+        self.cursor.offset = index.start(index.root());
+        index.check_expansion(&self.options.limits).map_err(|error| error.at(self.cursor.offset))?;
+        self.starts = index.into_value_starts();
+        self.root(seed)
     }
 
     fn root<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
@@ -273,7 +280,12 @@ impl<'de> de::Deserializer<'de> for &mut Deserializer<'de> {
         if name == UNCHECKED_TEXT
             && let Some((text, offset)) = self.take_text()?
         {
-            return visitor.visit_borrowed_bytes(text).map_err(|error: Error| error.at(offset));
+            let visited = if self.gives_unchecked_text {
+                visitor.visit_borrowed_bytes(text)
+            } else {
+                checked_utf8(text).and_then(|text| visitor.visit_borrowed_str(text))
+            };
+            return visited.map_err(|error| error.at(offset));
         }
         visitor.visit_newtype_struct(self)
     }
