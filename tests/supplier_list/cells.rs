@@ -104,6 +104,7 @@ fn identifiers_get_their_zeros_back_but_not_their_digits() {
     let value = |column, cell| fields(&import(list(column, &[cell])), "identifiers")[0][0]["value"].clone();
     assert_eq!(value("duns", "08-146-6849"), "081466849");
     assert_eq!(value("duns", "81466849"), "081466849");
+    assert_eq!(value("duns", "81466849.0"), "081466849");
     assert_eq!(value("gln", "614141000012"), "0614141000012");
     assert_eq!(value("lei", "5493 006m hb84 dd0z wv18"), "5493006MHB84DD0ZWV18");
     assert_eq!(value("supplier_id", "007"), "007");

@@ -156,6 +156,15 @@ fn no_cell_is_left_out_in_silence() {
 }
 
 #[test]
+fn a_name_that_may_be_none_gets_a_warning() {
+    let import = import("supplier_name\nTotal Cacao\n-----\nTOTAL:\n");
+    assert_lines(
+        import.warnings,
+        &[r#"row 3, supplier_name: "-----" has no letter"#, r#"row 4, supplier_name: "TOTAL:" looks"#],
+    );
+}
+
+#[test]
 fn columns_may_have_a_firms_own_headers() {
     let own = options().column("supplier_name", "Lieferant").column("jurisdiction", "Länder-Code");
     let import = import_with(&own, "LIEFERANT;länder code\nMühle, die;AT\n");

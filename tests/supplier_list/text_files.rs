@@ -11,7 +11,7 @@ fn every_encoding_separator_and_line_break_gives_one_graph() {
         "Our list~~",
         "",
         "Supplier Name~ANNUAL-VALUE~tier",
-        "\"Cœur; \"\"d’Or\"\",\tSA\"~12~1",
+        "\"Cœur; \"\"d’Or\"\", SA\"~12~1",
         "~~",
         "\u{a0}Mühle\u{a0}AG ",
     ];
@@ -28,7 +28,7 @@ fn every_encoding_separator_and_line_break_gives_one_graph() {
             (encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(), 1),
         ] {
             let import = import(bytes);
-            assert_eq!(fields(&import, "name"), json!(["Cœur; \"d’Or\",\tSA", "Mühle AG"]));
+            assert_eq!(fields(&import, "name"), json!(["Cœur; \"d’Or\", SA", "Mühle AG"]));
             assert_eq!(properties(&import, "annual_value"), json!([12, null]));
             assert_eq!(import.warnings.listed().len(), warning_count, "{}", import.warnings);
         }

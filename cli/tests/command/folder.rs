@@ -13,7 +13,7 @@ impl Folder {
     pub fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         fs::create_dir(folder.path("examples")).unwrap();
-        for name in [SAMPLE, "examples/grinder.omts", "examples/exporter.omts"] {
+        for name in [SAMPLE, "examples/grinder.omts", "examples/exporter.omts", "examples/suppliers.csv"] {
             folder.write(name, fs::read(Path::new(ROOT).join(name)).unwrap());
         }
         folder

@@ -60,3 +60,18 @@ fn a_list_is_exported_in_the_format_that_its_name_says() {
     let template = pipe("init --template supplier-list", "").succeeded().stdout;
     assert_eq!(pipe(&format!("import - {FLAGS}"), template).json()["nodes"][0]["name"], "Maker");
 }
+
+#[test]
+fn next_months_list_differs_only_where_it_was_edited() {
+    let folder = Folder::new();
+    let march = String::from_utf8(folder.read("examples/suppliers.csv")).unwrap();
+    folder.write("april.csv", march.replace("640000", "710000").replace("Muster Zucker AG", "Muster Zucker SE"));
+    folder.run("import examples/suppliers.csv --authority erp -o march.omts").succeeded();
+    folder.run("import april.csv --authority erp -o april.omts").succeeded();
+    let report = folder.run("diff march.omts april.omts");
+    for words in ["nodes: 1 changed\n", "edges: 1 changed\n", "annual_value: 640000 -> 710000"] {
+        assert!(report.text().contains(words), "{}", report.text());
+    }
+    let updated = folder.run("update march.omts april.omts --authority erp").json();
+    assert_eq!(["nodes", "edges"].map(|key| updated[key].as_array().unwrap().len()), [7, 6]);
+}

@@ -172,6 +172,22 @@ impl<'a> Suppliers<'a> {
 fn required_name<'a>(column: &Column<'a>, row: Row<'a>, log: &mut Log) -> Option<Cow<'a, str>> {
     match column.cell(row).is_blank() {
         true => column.refuse(row, "the cell is empty, and every row needs a name", log),
-        false => column.text(row, log),
+        false => column.text(row, log).inspect(|name| {
+            if let Some(doubt) = doubt_about(name) {
+                log.warn(column.problem(row, format_args!("{doubt}, but was read as a supplier's name")));
+            }
+        }),
+    }
+}
+
+fn doubt_about(name: &str) -> Option<&'static str> {
+    const TOTALS: [&str; 6] = ["total", "totals", "subtotal", "grand total", "sum", "summe"];
+    if TOTALS.iter().any(|total| name.trim_end_matches(':').eq_ignore_ascii_case(total)) {
+        Some("looks like a row of totals")
+    } else if !name.contains(char::is_alphanumeric) {
+        Some("has no letter or digit")
+    } else {
+        let has_control = name.bytes().fold(false, |found, byte| found | byte.is_ascii_control());
+        has_control.then_some("has a line break or another control character")
     }
 }

@@ -26,8 +26,10 @@ impl<'a> Column<'a> {
         if text.len() == length && check(&text).is_ok() {
             return Some(text);
         }
+        // Programs that hold a column with blanks as floats, as pandas does, write a fraction.
+        let text = text.strip_suffix(".0").unwrap_or(&text);
         let is_digits = |text: &str| text.bytes().all(|it| it.is_ascii_digit());
-        let lacks_zeros = *scheme != Scheme::Lei && text.len() < length && is_digits(&text);
+        let lacks_zeros = *scheme != Scheme::Lei && text.len() < length && is_digits(text);
         let value = match lacks_zeros {
             true => format!("{text:0>length$}"),
             false => text.replace([' ', '-'], "").to_ascii_uppercase(),
