@@ -8,8 +8,8 @@ use std::path::Path;
 use super::options::ImportOptions;
 use super::problems::{Log, Problem, Problems};
 use super::read::{Sheet, read_sheets};
-use super::supplier_list;
 use super::table::same_header;
+use super::{supplier_list, workbook};
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::model::OmtsFile;
@@ -96,6 +96,9 @@ impl ImportOptions {
     /// The file that `sheets` describe. There is none only if `log` has an error.
     fn read_layout(&self, sheets: &[Sheet], log: &mut Log) -> Result<Option<OmtsFile>> {
         let named = |name| sheets.iter().find(|sheet| sheet.name().is_some_and(|it| same_header(it, name)));
+        if named(supplier_list::SHEET_NAME).is_none() && workbook::is_workbook(sheets) {
+            return workbook::import(sheets, self, log);
+        }
         let with_header = || sheets.iter().find(|sheet| supplier_list::header_row(sheet, self).is_some());
         let Some(list) = named(supplier_list::SHEET_NAME).or_else(with_header).or(sheets.first()) else {
             log.error(Problem::new("the spreadsheet has no sheets"));

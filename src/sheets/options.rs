@@ -1,5 +1,6 @@
 //! The choices that an import takes.
 
+use super::problems::{Log, Problem};
 use crate::limits::Limits;
 use crate::value::{Date, Text};
 
@@ -78,4 +79,16 @@ impl ImportOptions {
         self.limits = limits;
         self
     }
+}
+
+/// The snapshot date of an import that is given none.
+pub(super) fn today(log: &mut Log) -> Option<Date> {
+    let today = jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::now()).date().to_string().parse().ok();
+    match today {
+        Some(today) => log.warn(Problem::new(format_args!(
+            "no snapshot date is given, so it is today, {today}; pass --snapshot-date to set another"
+        ))),
+        None => log.error(Problem::new("no snapshot date is given; pass --snapshot-date")),
+    }
+    today
 }

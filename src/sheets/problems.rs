@@ -159,6 +159,14 @@ impl Log {
         }
     }
 
+    pub(super) fn error_count(&self) -> usize {
+        self.errors.listed.len() + self.errors.unlisted
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.errors.is_empty() && self.warnings.is_empty()
+    }
+
     pub(super) fn has_errors(&self) -> bool {
         !self.errors.is_empty()
     }

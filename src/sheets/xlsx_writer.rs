@@ -7,8 +7,8 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use rust_xlsxwriter::{
-    Color, DataValidation, DataValidationErrorStyle, DocProperties, ExcelDateTime, Format, FormatAlign, Note, Workbook,
-    Worksheet, XlsxError,
+    Color, DataValidation, DataValidationErrorStyle, DocProperties, ExcelDateTime, Format, FormatAlign, IgnoreError,
+    Note, Workbook, Worksheet, XlsxError,
 };
 
 use crate::error::{Error, Result};
@@ -83,7 +83,7 @@ pub(crate) struct OutputColumn<'a> {
     /// The note on the header, unless it is empty.
     pub(crate) help: &'a str,
     pub(crate) typing: Typing<'a>,
-    /// Whether the column is for the program and not for people. It is grey and stays narrow.
+    /// Whether the column is for the program and not for people. It is grey, narrow and not printed, so it comes last.
     pub(crate) is_technical: bool,
 }
 
@@ -138,6 +138,7 @@ struct ColumnStyle {
     format: Format,
     width: usize,
     widest: usize,
+    is_technical: bool,
 }
 
 impl TableWriter<'_> {
@@ -162,7 +163,7 @@ impl TableWriter<'_> {
             Typing::Choice(words) => (words.iter().map(|word| word.len()).fold(width, usize::max), WIDEST),
             _ => (width, if column.is_technical { width } else { WIDEST }),
         };
-        self.columns.push(ColumnStyle { format, width, widest });
+        self.columns.push(ColumnStyle { format, width, widest, is_technical: column.is_technical });
         Ok(())
     }
 
@@ -213,10 +214,18 @@ impl TableWriter<'_> {
 
     pub(crate) fn finish(self) -> Result<()> {
         for (at, column) in (0..).zip(&self.columns) {
-            self.sheet.set_column_width(at, column.width as f64 + 2.0).map_err(refused)?;
+            // Capitals and digits are wider than the average letter.
+            self.sheet.set_column_width(at, (column.width as f64 * 1.1).round() + 1.0).map_err(refused)?;
         }
         let last_column = self.columns.len().saturating_sub(1) as u16;
         self.sheet.autofilter(self.header_row, 0, self.next_row - 1, last_column).map_err(refused)?;
+        // Excel would offer to turn each identifier into a number, which drops its leading zeros.
+        self.sheet
+            .ignore_error_range(0, 0, MOST_ROWS - 1, last_column, IgnoreError::NumberStoredAsText)
+            .map_err(refused)?;
+        if let Some(first @ 1..) = self.columns.iter().position(|column| column.is_technical) {
+            self.sheet.set_print_area(0, 0, MOST_ROWS - 1, first as u16 - 1).map_err(refused)?;
+        }
         self.sheet.set_freeze_panes(self.header_row + 1, 1).map_err(refused)?;
         self.sheet.set_repeat_rows(self.header_row, self.header_row).map_err(refused)?;
         self.sheet.set_landscape().set_print_fit_to_pages(1, 0);
@@ -231,8 +240,9 @@ fn format_of(typing: Typing) -> Format {
     match typing {
         Typing::Text => format.set_num_format("@"),
         Typing::Prose => format.set_text_wrap(),
-        Typing::Date => format.set_num_format(DATE),
-        Typing::Number | Typing::Choice(_) => format,
+        Typing::Date => format.set_num_format(DATE).set_align(FormatAlign::Left),
+        Typing::Number => format.set_align(FormatAlign::Right).set_indent(1),
+        Typing::Choice(_) => format,
     }
 }
 

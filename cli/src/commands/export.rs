@@ -2,6 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use omtsf::geojson::FeatureCollection;
+use omtsf::validate::{Level, Validator};
 
 use crate::input::Input;
 use crate::outcome::{Exit, Failure, Outcome};
@@ -51,7 +52,11 @@ impl Arguments {
 
     fn write_workbook(&self, settings: &Settings) -> Outcome<()> {
         let file = self.file.load(settings)?;
-        self.destination.write(Content::Binary, |out| Ok(omtsf::sheets::write_workbook(out, &file)?))
+        self.destination.write(Content::Binary, |out| Ok(omtsf::sheets::write_workbook(out, &file)?))?;
+        if !Validator::new().level(Level::L1).check(&file).is_valid() {
+            self.file.warn("the file is invalid, so importing the workbook may ask you to mend it; see omtsf validate");
+        }
+        Ok(())
     }
 
     fn write_supplier_list(&self, settings: &Settings) -> Outcome<()> {

@@ -26,6 +26,7 @@ mod stored;
 mod streams;
 mod tables;
 mod validate;
+mod workbook;
 #[cfg(target_os = "linux")]
 mod write_access;
 #[cfg(target_os = "linux")]

@@ -4,6 +4,7 @@ use super::allowance::Allowance;
 use super::cell::Cell;
 use super::number_format::Padding;
 use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::value::{Date, Number, Text};
 
 /// About what a row takes once it is an edge, in bytes. A row of a text file has at least two, and may grow 200 times.
@@ -61,6 +62,14 @@ enum Stored {
 }
 
 impl Sheet {
+    /// A sheet with `cells` in its first row, for a writer to learn how they would be read.
+    pub(crate) fn of_one_row<'c>(cells: impl Iterator<Item = Cell<'c>>) -> Result<Self> {
+        let mut allowance = Allowance::new(0, &Limits::DEEPEST);
+        let mut sheet = SheetBuilder::new(None, &mut allowance);
+        (0..).zip(cells).try_for_each(|(column, cell)| sheet.set(Address { row: 0, column }, cell))?;
+        sheet.finish()
+    }
+
     /// The name on the sheet's tab. A text file has none.
     pub(crate) fn name(&self) -> Option<&str> {
         self.name.as_deref()

@@ -2,7 +2,7 @@
 
 use super::layout::{DISCLOSURE_SCOPE, REPORTING_ENTITY, SNAPSHOT_DATE};
 use crate::model::DisclosureScope;
-use crate::sheets::options::ImportOptions;
+use crate::sheets::options::{ImportOptions, today};
 use crate::sheets::problems::{Log, Problem};
 use crate::sheets::read::{Cell, Row, Sheet};
 use crate::sheets::table::{Column, same_header};
@@ -52,15 +52,4 @@ fn value_beside(label: &str, row: Row<'_>) -> Option<u32> {
     let index = (first..u32::MAX).find(|&index| !has(index, label))?;
     let is_label = [REPORTING_ENTITY, SNAPSHOT_DATE, DISCLOSURE_SCOPE].iter().any(|label| has(index, label));
     (!is_label && !row.cell(index).is_blank()).then_some(index)
-}
-
-fn today(log: &mut Log) -> Option<Date> {
-    let today = jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::now()).date().to_string().parse().ok();
-    match today {
-        Some(today) => log.warn(Problem::new(format_args!(
-            "no snapshot date is given, so it is today, {today}; pass --snapshot-date to set another"
-        ))),
-        None => log.error(Problem::new("no snapshot date is given; pass --snapshot-date")),
-    }
-    today
 }

@@ -2,67 +2,67 @@
 //!
 //! The OMTS project's columns come first, in its order. Headers that start with `omtsf` are ours.
 
-use super::layout::{Column, Kind};
+use super::layout::{ColumnLayout, Kind};
 use super::slot::Slot;
 use crate::model::*;
 
 /// A column that fills the field of its name: on a node, or among an edge's properties.
-const fn field(key: &'static str, kind: Kind, help: &'static str) -> Column {
-    Column::new(key, Slot::Field(key), kind, help)
+const fn field(key: &'static str, kind: Kind, help: &'static str) -> ColumnLayout {
+    ColumnLayout::new(key, Slot::Field(key), kind, help)
 }
 
 /// A column for a field that the OMTS project's layout has none for.
-const fn added(header: &'static str, key: &'static str, kind: Kind, help: &'static str) -> Column {
-    Column::new(header, Slot::Field(key), kind, help).if_used()
+const fn added(header: &'static str, key: &'static str, kind: Kind, help: &'static str) -> ColumnLayout {
+    ColumnLayout::new(header, Slot::Field(key), kind, help).if_used()
 }
 
-const fn identifier(header: &'static str, scheme: &'static str, help: &'static str) -> Column {
-    Column::new(header, Slot::Identifier { scheme, key: "value" }, Kind::Identifier, help)
+const fn identifier(header: &'static str, scheme: &'static str, help: &'static str) -> ColumnLayout {
+    ColumnLayout::new(header, Slot::Identifier { scheme, key: "value" }, Kind::Identifier, help)
 }
 
-const fn authority(header: &'static str, scheme: &'static str, help: &'static str) -> Column {
-    Column::new(header, Slot::Identifier { scheme, key: "authority" }, Kind::Authority, help)
+const fn authority(header: &'static str, scheme: &'static str, help: &'static str) -> ColumnLayout {
+    ColumnLayout::new(header, Slot::Identifier { scheme, key: "authority" }, Kind::Authority, help)
 }
 
-const fn label(header: &'static str, key: &'static str, help: &'static str) -> Column {
-    Column::new(header, Slot::Label(key), Kind::Text, help)
+const fn label(header: &'static str, key: &'static str, help: &'static str) -> ColumnLayout {
+    ColumnLayout::new(header, Slot::Label(key), Kind::Text, help)
 }
 
 /// The column for all labels but those whose keys have `own_columns`.
-const fn labels(own_columns: &'static [&'static str]) -> Column {
+const fn labels(own_columns: &'static [&'static str]) -> ColumnLayout {
     let help = "Further tags, with semicolons between: region=emea;audited";
-    Column::new("labels", Slot::LabelList { own_columns }, Kind::Text, help).if_used()
+    ColumnLayout::new("labels", Slot::LabelList { own_columns }, Kind::Text, help).if_used()
 }
 
-const fn quality(header: &'static str, key: &'static str, kind: Kind, help: &'static str) -> Column {
-    Column::new(header, Slot::Inner("data_quality", key), kind, help)
+const fn quality(header: &'static str, key: &'static str, kind: Kind, help: &'static str) -> ColumnLayout {
+    ColumnLayout::new(header, Slot::Inner("data_quality", key), kind, help)
 }
 
-const fn end(header: &'static str, key: &'static str, help: &'static str) -> Column {
-    Column::new(header, Slot::Own(key), Kind::Reference, help)
+const fn end(header: &'static str, key: &'static str, help: &'static str) -> ColumnLayout {
+    ColumnLayout::new(header, Slot::Own(key), Kind::Reference, help).required()
 }
 
-const fn edge_type(kind: Kind, help: &'static str) -> Column {
-    Column::new("type", Slot::Own("type"), kind, help)
+const fn edge_type(kind: Kind, help: &'static str) -> ColumnLayout {
+    ColumnLayout::new("type", Slot::Own("type"), kind, help)
 }
 
-pub(super) const ID: Column = Column::new(
+pub(super) const ID: ColumnLayout = ColumnLayout::new(
     "id",
     Slot::Own("id"),
     Kind::Text,
     "A short name of your choice, by which other rows refer to this one. If it is blank, one is made.",
 );
-pub(super) const NODE: &[Column] = &[ID, field("name", Kind::Text, "The name that people use.")];
-pub(super) const INTERNAL: &[Column] = &[
+pub(super) const NODE: &[ColumnLayout] = &[ID, field("name", Kind::Text, "The name that people use.")];
+pub(super) const INTERNAL: &[ColumnLayout] = &[
     identifier("internal_id", "internal", "Its number in one of your systems. It needs internal_system."),
     authority("internal_system", "internal", "The system that internal_id is from, such as sap-prod."),
 ];
-pub(super) const PERIOD: &[Column] = &[
+pub(super) const PERIOD: &[ColumnLayout] = &[
     field("valid_from", Kind::Date, "The first day that it holds."),
     field("valid_to", Kind::Date, "The last day that it holds. Leave it blank if there is none."),
 ];
-pub(super) const LABELS: &[Column] = &[labels(&[])];
-pub(super) const ANNOTATIONS: &[Column] = &[
+pub(super) const LABELS: &[ColumnLayout] = &[labels(&[])];
+pub(super) const ANNOTATIONS: &[ColumnLayout] = &[
     field("_conflicts", Kind::Json, "").never_written(),
     quality("omtsf_data_confidence", "confidence", Kind::Word(Confidence::WORDS), "How the data was obtained.")
         .if_used(),
@@ -70,7 +70,7 @@ pub(super) const ANNOTATIONS: &[Column] = &[
     quality("omtsf_last_verified", "last_verified", Kind::Date, "The day that the data was last checked.").if_used(),
 ];
 
-pub(super) const ORGANIZATION: &[Column] = &[
+pub(super) const ORGANIZATION: &[ColumnLayout] = &[
     field("jurisdiction", Kind::Country, "The country of incorporation, as a code (DE) or an English name."),
     field("status", Kind::Word(OrganizationStatus::WORDS), "Where it stands in law."),
     identifier("lei", "lei", "The Legal Entity Identifier: 20 letters and digits."),
@@ -80,7 +80,7 @@ pub(super) const ORGANIZATION: &[Column] = &[
     identifier("vat_value", "vat", "The VAT or tax number. It needs vat_country."),
     authority("vat_country", "vat", "The country that issued vat_value."),
 ];
-pub(super) const ORGANIZATION_TAGS: &[Column] = &[
+pub(super) const ORGANIZATION_TAGS: &[ColumnLayout] = &[
     label("risk_tier", "risk-tier", "Your risk class, such as low or high. It becomes a label."),
     label("kraljic_quadrant", "kraljic-quadrant", "Such as strategic, leverage or bottleneck. It becomes a label."),
     label("approval_status", "approval-status", "Such as approved, pending or blocked. It becomes a label."),
@@ -88,26 +88,31 @@ pub(super) const ORGANIZATION_TAGS: &[Column] = &[
     labels(&["risk-tier", "kraljic-quadrant", "approval-status"]),
 ];
 
-pub(super) const FACILITY: &[Column] = &[
-    Column::new("operator_id", Slot::Field("operator"), Kind::Reference, "The id of the organization that runs it."),
+pub(super) const FACILITY: &[ColumnLayout] = &[
+    ColumnLayout::new(
+        "operator_id",
+        Slot::Field("operator"),
+        Kind::Reference,
+        "The id of the organization that runs it.",
+    ),
     field("address", Kind::Text, "The postal address."),
-    Column::new("latitude", Slot::Inner("geo", "lat"), Kind::Number, "Degrees north, or below 0 for south."),
-    Column::new("longitude", Slot::Inner("geo", "lon"), Kind::Number, "Degrees east, or below 0 for west."),
+    ColumnLayout::new("latitude", Slot::Inner("geo", "lat"), Kind::Number, "Degrees north, or below 0 for south."),
+    ColumnLayout::new("longitude", Slot::Inner("geo", "lon"), Kind::Number, "Degrees east, or below 0 for west."),
     identifier("gln", "gln", "The GS1 Global Location Number: 13 digits."),
 ];
 
-pub(super) const GOOD: &[Column] = &[
+pub(super) const GOOD: &[ColumnLayout] = &[
     field("commodity_code", Kind::Text, "The tariff code, such as the HS code 1801.00."),
     field("unit", Kind::Text, "The unit that it is measured in, such as kg."),
     identifier("gtin", "org.gs1.gtin", "The GS1 Global Trade Item Number."),
 ];
 
-pub(super) const ATTESTATION: &[Column] = &[
+pub(super) const ATTESTATION: &[ColumnLayout] = &[
     field("attestation_type", Kind::Word(AttestationType::WORDS), "What sort of statement it is."),
     field("standard", Kind::Text, "The standard that was applied, such as ISO 14001."),
     field("issuer", Kind::Text, "Who issued it."),
 ];
-pub(super) const ATTESTATION_RESULT: &[Column] = &[
+pub(super) const ATTESTATION_RESULT: &[ColumnLayout] = &[
     field("outcome", Kind::Word(Outcome::WORDS), "The result."),
     field("status", Kind::Word(AttestationStatus::WORDS), "Whether it still holds."),
     field("reference", Kind::Text, "The document's number or web address."),
@@ -116,16 +121,16 @@ pub(super) const ATTESTATION_RESULT: &[Column] = &[
     added("omtsf_coverage_period_from", "coverage_period_from", Kind::Date, "The first day that was assessed."),
     added("omtsf_coverage_period_to", "coverage_period_to", Kind::Date, "The last day that was assessed."),
 ];
-pub(super) const SCOPE: Column = field("scope", Kind::Text, "What the attestation covers there.");
-pub(super) const ATTESTED_BY: &[Column] = &[
+pub(super) const SCOPE: ColumnLayout = field("scope", Kind::Text, "What the attestation covers there.");
+pub(super) const ATTESTED_BY: &[ColumnLayout] = &[
     end("attested_entity_id", "source", "The id of the organization, facility, good or consignment that it is about."),
     SCOPE,
 ];
 
-pub(super) const PERSON: &[Column] = &[
+pub(super) const PERSON: &[ColumnLayout] = &[
     field("jurisdiction", Kind::Country, "The person's country, as a code (DE) or an English name."),
     field("role", Kind::Text, "The part that the person plays, such as director."),
-    Column::new(
+    ColumnLayout::new(
         "nationality",
         Slot::Nationality,
         Kind::Country,
@@ -134,7 +139,7 @@ pub(super) const PERSON: &[Column] = &[
     labels(&["nationality"]),
 ];
 
-pub(super) const CONSIGNMENT: &[Column] = &[
+pub(super) const CONSIGNMENT: &[ColumnLayout] = &[
     field("lot_id", Kind::Text, "The producer's lot number."),
     field("quantity", Kind::Number, "The amount, in the unit beside it."),
     field("unit", Kind::Text, "The unit of quantity, such as kg."),
@@ -148,13 +153,13 @@ pub(super) const CONSIGNMENT: &[Column] = &[
 
 pub(super) const SUPPLY_TYPES: &[&str] =
     &["supplies", "subcontracts", "tolls", "distributes", "brokers", "sells_to", "operates", "produces", "composed_of"];
-pub(super) const SUPPLY_ENDS: &[Column] = &[
+pub(super) const SUPPLY_ENDS: &[ColumnLayout] = &[
     ID,
     edge_type(Kind::OnlyWord(SUPPLY_TYPES), "The relationship. Blank is supplies."),
     end("supplier_id", "source", "The id of who supplies, operates or produces. For composed_of: the whole."),
     end("buyer_id", "target", "The id of the buyer, or of what is operated or produced. For composed_of: the part."),
 ];
-pub(super) const SUPPLY: &[Column] = &[
+pub(super) const SUPPLY: &[ColumnLayout] = &[
     field("commodity", Kind::Text, "What is traded, as a tariff code or in words."),
     field("tier", Kind::Integer, "The distance from the reporting entity. 1 is a direct supplier."),
     field("volume", Kind::Number, "The amount, in volume_unit."),
@@ -162,7 +167,7 @@ pub(super) const SUPPLY: &[Column] = &[
     field("annual_value", Kind::Number, "The value a year, in value_currency."),
     field("value_currency", Kind::Text, "The currency, as an ISO 4217 code such as EUR."),
     field("contract_ref", Kind::Text, "The contract's reference."),
-    field("share_of_buyer_demand", Kind::Percentage, "The part of the buyer's demand that this covers, from 0 to 100."),
+    field("share_of_buyer_demand", Kind::Number, "The part of the buyer's demand that this covers, from 0 to 100."),
     field("service_type", Kind::Word(ServiceType::WORDS), "For distributes: the service."),
     added("omtsf_lead_time_days", "lead_time_days", Kind::Integer, "Days from order to delivery."),
     added("omtsf_sole_source", "sole_source", Kind::Bool, "Whether the buyer has no other source."),
@@ -173,7 +178,7 @@ pub(super) const SUPPLY: &[Column] = &[
 
 pub(super) const STRUCTURE_TYPES: &[&str] =
     &["ownership", "legal_parentage", "operational_control", "beneficial_ownership", "former_identity"];
-pub(super) const STRUCTURE_ENDS: &[Column] = &[
+pub(super) const STRUCTURE_ENDS: &[ColumnLayout] = &[
     ID,
     edge_type(Kind::OnlyWord(STRUCTURE_TYPES), "The relationship. Blank is ownership."),
     end(
@@ -199,8 +204,8 @@ const CONTROL_TYPES: &[&str] = &[
     "other_means",
     "senior_management",
 ];
-pub(super) const STRUCTURE: &[Column] = &[
-    field("percentage", Kind::Percentage, "The share held, from 0 to 100."),
+pub(super) const STRUCTURE: &[ColumnLayout] = &[
+    field("percentage", Kind::Number, "The share held, from 0 to 100."),
     field("direct", Kind::Bool, "Whether it is held without intermediaries. Blank means that it is."),
     field("control_type", Kind::Word(CONTROL_TYPES), "For operational_control and beneficial_ownership: the means."),
     field(
@@ -213,58 +218,69 @@ pub(super) const STRUCTURE: &[Column] = &[
     field("description", Kind::Text, "For former_identity: the event in words.").if_used(),
 ];
 
-pub(super) const SAME_AS_ENDS: &[Column] = &[
+pub(super) const SAME_AS_ENDS: &[ColumnLayout] = &[
     end("entity_a", "source", "The id of a node."),
     end("entity_b", "target", "The id of another node that stands for the same entity."),
 ];
-pub(super) const SAME_AS: &[Column] = &[
+pub(super) const SAME_AS: &[ColumnLayout] = &[
     field("confidence", Kind::Word(MatchConfidence::WORDS), "How sure that is."),
     field("basis", Kind::Text, "What the match rests on, such as name_match."),
 ];
 
-pub(super) const IDENTIFIER: &[Column] = &[
+pub(super) const IDENTIFIER: &[ColumnLayout] = &[
     end("node_id", "node_id", "The id of the node that has this identifier."),
-    field("scheme", Kind::Word(Scheme::WORDS), "The system that issued it. Name others like org.gs1.gtin."),
-    field("value", Kind::Identifier, "The identifier itself."),
+    field("scheme", Kind::Word(Scheme::WORDS), "The system that issued it. Name others like org.gs1.gtin.").required(),
+    field("value", Kind::Identifier, "The identifier itself.").required(),
     field("authority", Kind::Authority, "The register, country or system. nat-reg, vat and internal need one."),
     field("sensitivity", Kind::OnlyWord(Sensitivity::WORDS), "Who may see it, if not the default for its scheme."),
 ];
-pub(super) const VERIFICATION: &[Column] = &[
+pub(super) const VERIFICATION: &[ColumnLayout] = &[
     field("verification_status", Kind::Word(VerificationStatus::WORDS), "How far it was checked."),
     added("omtsf_verification_date", "verification_date", Kind::Date, "The day that it was checked."),
 ];
 
-pub(super) const OTHER_NODE: &[Column] = &[
-    Column::new(
+pub(super) const OTHER_NODE: &[ColumnLayout] = &[
+    ColumnLayout::new(
         "type",
         Slot::Own("type"),
         Kind::Text,
         "boundary_ref for a hidden node, or a type like com.example.vessel.",
-    ),
+    )
+    .required(),
     identifier("opaque", "opaque", "For boundary_ref: the value that stands for the hidden node."),
 ];
-pub(super) const OTHER_ENDS: &[Column] = &[
+pub(super) const OTHER_ENDS: &[ColumnLayout] = &[
     ID,
-    edge_type(Kind::Text, "Any type of edge, such as attested_by or com.example.insures."),
+    edge_type(Kind::Text, "Any type of edge, such as attested_by or com.example.insures.").required(),
     end("source", "source", "The id of the node that the edge leaves."),
     end("target", "target", "The id of the node that the edge reaches."),
 ];
 
 /// The rows of the Metadata sheet that are fields of the header.
-pub(super) const HEADER: &[Column] = &[
+pub(super) const HEADER: &[ColumnLayout] = &[
     field("snapshot_date", Kind::Date, "The day that the workbook describes. If it is blank, today is taken."),
     field("reporting_entity", Kind::Reference, "The id of the organization from whose side it is written."),
     field("disclosure_scope", Kind::OnlyWord(DisclosureScope::WORDS), "The audience that it was prepared for."),
-    Column::new("omts_version", Slot::Version, Kind::Text, "The version of the OMTS specification.").if_used(),
+    ColumnLayout::new("omts_version", Slot::Version, Kind::Text, "The version of the OMTS specification.").if_used(),
 ];
 /// The rows of the Metadata sheet that give data quality to every node and edge that does not state its own.
-pub(super) const DEFAULTS: &[Column] = &[
-    Column::new(
+pub(super) const DEFAULTS: &[ColumnLayout] = &[
+    ColumnLayout::new(
         "default_confidence",
         Slot::Own("confidence"),
         Kind::Word(Confidence::WORDS),
         "How the data was obtained.",
     ),
-    Column::new("default_source", Slot::Own("source"), Kind::Text, "The system or party that the data came from."),
-    Column::new("default_last_verified", Slot::Own("last_verified"), Kind::Date, "The day that it was last checked."),
+    ColumnLayout::new(
+        "default_source",
+        Slot::Own("source"),
+        Kind::Text,
+        "The system or party that the data came from.",
+    ),
+    ColumnLayout::new(
+        "default_last_verified",
+        Slot::Own("last_verified"),
+        Kind::Date,
+        "The day that it was last checked.",
+    ),
 ];

@@ -4,12 +4,13 @@ use std::io::Write;
 
 use foldhash::{HashMap, HashSet};
 
+use super::cells::NO_PROPERTIES;
 use super::columns::{DEFAULTS, HEADER};
-use super::layout::{Column, Record, Rows, Sheet, Written};
+use super::layout::{RecordLayout, Rows, SheetLayout, Written};
 use super::remainder::{self, LongTexts};
-use super::shown::show;
-use super::slot::{Draft, PROPERTIES};
-use super::tables::{METADATA_SHEET, SHEETS};
+use super::slot::PROPERTIES;
+use super::split::split;
+use super::tables::{HEADER_RECORD, METADATA_SHEET, SHEETS};
 use super::{identifiers, readme};
 use crate::error::Result;
 use crate::model::{Edge, EdgeKind, Node, NodeKind, OmtsFile};
@@ -22,18 +23,20 @@ use crate::value::Object;
 /// let file = omtsf::from_path("examples/cocoa.omts")?;
 /// let mut xlsx = Vec::new();
 /// omtsf::sheets::write_workbook(&mut xlsx, &file)?;
+/// let import = omtsf::sheets::ImportOptions::new().from_slice(&xlsx)?;
+/// assert_eq!(import.file.content_hash()?, file.content_hash()?);
 /// # Ok::<(), omtsf::Error>(())
 /// ```
 ///
 /// # Errors
 /// If a sheet would have more than 1,048,576 rows, or if writing fails.
 pub fn write_workbook(out: impl Write, file: &OmtsFile) -> Result<()> {
-    let mut export = Export::default();
+    let node_ids = file.nodes.iter().map(|node| node.id.as_str()).collect();
+    let mut export = Export { node_ids, ..Export::default() };
+    let (cells, remainder) = split(&HEADER_RECORD, Object::from_serialize(&file.header)?, &export.node_ids)?;
+    export.long_texts.push(remainder::HEADER_KEY, remainder::to_json(&remainder)?);
     export.long_texts.push(remainder::HASH_KEY, file.content_hash()?.to_string());
     export.add_elements(file)?;
-    let header = Draft { object: Object::from_serialize(&file.header)?, has_properties: false };
-    let cells: Vec<_> = HEADER.iter().map(|column| show(header.get(column.slot).as_deref(), column)).collect();
-    export.long_texts.push(remainder::HEADER_KEY, remainder::to_json(&header.object)?);
 
     let mut writer = XlsxWriter::new()?;
     let has_rows = |at: usize| !export.rows[at].is_empty();
@@ -64,13 +67,14 @@ pub fn write_workbook_template(out: impl Write) -> Result<()> {
 type Row = Vec<OutputCell<'static>>;
 
 #[derive(Default)]
-struct Export {
+struct Export<'a> {
+    node_ids: HashSet<&'a str>,
     /// The rows of each of [`SHEETS`].
     rows: [Vec<Row>; SHEETS.len()],
     long_texts: LongTexts,
 }
 
-impl Export {
+impl Export<'_> {
     fn add_elements(&mut self, file: &OmtsFile) -> Result<()> {
         // The OMTS tool would stop at an edge whose end it has not read, so such edges go to a sheet of ours too.
         let other_nodes = file.nodes.iter().filter(|node| SHEETS[sheet_of_node(node)].is_ours());
@@ -83,7 +87,7 @@ impl Export {
                 (EdgeKind::AttestedBy(_), Some(free @ None)) if !has_other_end => *free = Some(place),
                 _ => {
                     let at = if has_other_end { sheet_of(Rows::OtherEdges) } else { sheet_of_edge(edge) };
-                    let row = self.cells(&SHEETS[at].record, edge_draft(edge)?, place)?;
+                    let row = self.cells(&SHEETS[at].record, edge_object(edge)?, place)?;
                     self.rows[at].push(row);
                 }
             }
@@ -92,62 +96,61 @@ impl Export {
         for (place, node) in file.nodes.iter().enumerate() {
             let at = sheet_of_node(node);
             let sheet = &SHEETS[at];
-            let mut draft = Draft { object: Object::from_serialize(node)?, has_properties: false };
+            let mut object = Object::from_serialize(node)?;
             if !sheet.is_ours() {
-                identifiers::split(&mut draft, &sheet.record, &mut identifier_rows);
+                identifiers::split(&mut object, &sheet.record, &mut identifier_rows);
             }
-            let mut row = self.cells(&sheet.record, draft, place)?;
+            let mut row = self.cells(&sheet.record, object, place)?;
             if let Some(record) = &sheet.attached_edge
                 && let Some(Some(place)) = attached.remove(&node.id)
             {
-                row.extend(self.cells(record, edge_draft(&file.edges[place])?, place)?);
+                let mut edge = edge_object(&file.edges[place])?;
+                edge.remove("target");
+                row.extend(self.cells(record, edge, place)?);
             }
             self.rows[at].push(row);
         }
         let at = sheet_of(Rows::Identifiers);
-        for (place, draft) in identifier_rows.into_iter().enumerate() {
-            let row = self.cells(&SHEETS[at].record, draft, place)?;
+        for (place, object) in identifier_rows.into_iter().enumerate() {
+            let row = self.cells(&SHEETS[at].record, object, place)?;
             self.rows[at].push(row);
         }
         Ok(())
     }
 
-    fn cells(&mut self, record: &Record, draft: Draft, place: usize) -> Result<Row> {
-        let cell = |column: &Column| match column.written {
-            Written::Never => OutputCell::Blank,
-            Written::Always | Written::IfUsed => show(draft.get(column.slot).as_deref(), column),
-        };
-        let mut row: Row = record.columns().map(cell).collect();
-        row.extend([OutputCell::number((place + 1).into()), self.long_texts.cell_for(&draft.object)?]);
+    fn cells(&mut self, record: &RecordLayout, object: Object, place: usize) -> Result<Row> {
+        let (mut row, remainder) = split(record, object, &self.node_ids)?;
+        row.extend([OutputCell::number((place + 1).into()), self.long_texts.cell_for(&remainder)?]);
         Ok(row)
     }
 }
 
-fn edge_draft(edge: &Edge) -> Result<Draft> {
+fn edge_object(edge: &Edge) -> Result<Object> {
     let mut object = Object::from_serialize(edge)?;
-    // A row gives `properties` unless its remainder says `false`, which no file can have there.
     if !object.contains_key(PROPERTIES) {
-        object.insert(PROPERTIES, false);
+        object.insert(PROPERTIES, NO_PROPERTIES);
     }
-    Ok(Draft { object, has_properties: true })
+    Ok(object)
 }
 
 fn sheet_of(rows: Rows) -> usize {
-    SHEETS.iter().position(|sheet| sheet.rows == rows).expect("the table has a sheet for these rows")
+    SHEETS.iter().position(|sheet| sheet.record.rows == rows).expect("the table has a sheet for these rows")
 }
 
 fn sheet_of_node(node: &Node) -> usize {
-    let takes_it = |sheet: &Sheet| matches!(sheet.rows, Rows::Nodes(word) if word == node.kind.type_name());
+    let takes_it =
+        |sheet: &SheetLayout| matches!(sheet.record.rows, Rows::Nodes(word) if word == node.kind.type_name());
     SHEETS.iter().position(takes_it).unwrap_or_else(|| sheet_of(Rows::OtherNodes))
 }
 
 fn sheet_of_edge(edge: &Edge) -> usize {
-    let takes_it = |sheet: &Sheet| matches!(sheet.rows, Rows::Edges(words) if words.contains(&edge.kind.type_name()));
+    let takes_it =
+        |sheet: &SheetLayout| matches!(sheet.record.rows, Rows::Edges(words) if words.contains(&edge.kind.type_name()));
     SHEETS.iter().position(takes_it).unwrap_or_else(|| sheet_of(Rows::OtherEdges))
 }
 
 /// Writes the columns of the OMTS project's template, then the further ones that are used, then the technical ones.
-fn write_sheet(writer: &mut XlsxWriter, sheet: &Sheet, rows: Vec<Row>, is_export: bool) -> Result<()> {
+fn write_sheet(writer: &mut XlsxWriter, sheet: &SheetLayout, rows: Vec<Row>, is_export: bool) -> Result<()> {
     let heads = sheet.records().flat_map(|record| {
         let technical =
             record.technical_columns().map(|head| (head, if is_export { Written::Always } else { Written::Never }));

@@ -1,20 +1,20 @@
 //! The terms in which the sheets and columns of the workbook are described.
 
-use super::slot::Slot;
+use super::slot::{Draft, Slot};
 use crate::sheets::xlsx_writer::{OutputColumn, Typing};
+use crate::value::Object;
 
 /// A sheet whose rows are nodes, edges or identifiers.
-pub(super) struct Sheet {
+pub(super) struct SheetLayout {
     pub(super) name: &'static str,
-    pub(super) rows: Rows,
     /// What the README sheet says of it.
     pub(super) help: &'static str,
-    pub(super) record: Record,
+    pub(super) record: RecordLayout,
     /// The `attested_by` edge that shares a row with its attestation.
-    pub(super) attached_edge: Option<Record>,
+    pub(super) attached_edge: Option<RecordLayout>,
 }
 
-/// What each row of a sheet is.
+/// What a record is.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Rows {
     /// A node of this type.
@@ -26,34 +26,60 @@ pub(super) enum Rows {
     OtherNodes,
     /// An edge that no other sheet takes.
     OtherEdges,
+    Header,
 }
 
-impl Sheet {
-    /// Whether the sheet is our addition to the OMTS project's layout.
-    pub(super) fn is_ours(&self) -> bool {
-        matches!(self.rows, Rows::OtherNodes | Rows::OtherEdges)
+impl Rows {
+    /// The type of a node or edge whose row states none.
+    pub(super) fn default_type(self) -> Option<&'static str> {
+        match self {
+            Self::Nodes(word) => Some(word),
+            Self::Edges(words) => words.first().copied(),
+            _ => None,
+        }
     }
 
-    pub(super) fn records(&self) -> impl Iterator<Item = &Record> {
+    pub(super) fn are_nodes(self) -> bool {
+        matches!(self, Self::Nodes(_) | Self::OtherNodes)
+    }
+
+    pub(super) fn are_edges(self) -> bool {
+        matches!(self, Self::Edges(_) | Self::OtherEdges)
+    }
+}
+
+impl SheetLayout {
+    /// Whether the sheet is our addition to the OMTS project's layout.
+    pub(super) fn is_ours(&self) -> bool {
+        matches!(self.record.rows, Rows::OtherNodes | Rows::OtherEdges)
+    }
+
+    pub(super) fn records(&self) -> impl Iterator<Item = &RecordLayout> {
         std::iter::once(&self.record).chain(&self.attached_edge)
     }
 }
 
 /// The columns that together make one node, edge or identifier, or the header.
-pub(super) struct Record {
-    pub(super) groups: &'static [&'static [Column]],
+pub(super) struct RecordLayout {
+    pub(super) rows: Rows,
+    pub(super) groups: &'static [&'static [ColumnLayout]],
     /// The header of the column with the record's place in the file.
     pub(super) order: &'static str,
     /// The header of the column with the record's remainder.
     pub(super) remainder: &'static str,
 }
 
-impl Record {
-    pub(super) const fn of(groups: &'static [&'static [Column]]) -> Self {
-        Self { groups, order: "omtsf_order", remainder: "omtsf_rest" }
+impl RecordLayout {
+    pub(super) const fn new(rows: Rows, groups: &'static [&'static [ColumnLayout]]) -> Self {
+        Self { rows, groups, order: "omtsf_order", remainder: "omtsf_rest" }
     }
 
-    pub(super) fn columns(&self) -> impl Iterator<Item = &'static Column> + Clone + use<> {
+    /// `object` as a record of this layout.
+    pub(super) fn draft(&self, object: Object) -> Draft {
+        Draft { object, has_properties: self.rows.are_edges() || self.rows == Rows::Identifiers }
+    }
+
+    pub(super) fn columns(&self) -> impl Iterator<Item = &'static ColumnLayout> + Clone + use<> {
         self.groups.iter().copied().flatten()
     }
 
@@ -67,11 +93,13 @@ impl Record {
 }
 
 /// A column, or a row of the Metadata sheet.
-pub(super) struct Column {
+pub(super) struct ColumnLayout {
     pub(super) header: &'static str,
     pub(super) slot: Slot,
     pub(super) kind: Kind,
     pub(super) written: Written,
+    /// Whether a row is an error without it.
+    pub(super) is_required: bool,
     pub(super) help: &'static str,
 }
 
@@ -93,8 +121,6 @@ pub(super) enum Kind {
     Country,
     Date,
     Number,
-    /// A number from 0 to 100.
-    Percentage,
     Integer,
     Bool,
     /// A word of this vocabulary. Others are kept, with a warning.
@@ -108,9 +134,13 @@ pub(super) enum Kind {
     Json,
 }
 
-impl Column {
+impl ColumnLayout {
     pub(super) const fn new(header: &'static str, slot: Slot, kind: Kind, help: &'static str) -> Self {
-        Self { header, slot, kind, written: Written::Always, help }
+        Self { header, slot, kind, written: Written::Always, is_required: false, help }
+    }
+
+    pub(super) const fn required(self) -> Self {
+        Self { is_required: true, ..self }
     }
 
     pub(super) const fn if_used(self) -> Self {
@@ -124,7 +154,7 @@ impl Column {
     pub(super) fn head(&self) -> OutputColumn<'static> {
         let typing = match self.kind {
             Kind::Date => Typing::Date,
-            Kind::Number | Kind::Percentage | Kind::Integer => Typing::Number,
+            Kind::Number | Kind::Integer => Typing::Number,
             Kind::Bool => Typing::Choice(&["TRUE", "FALSE"]),
             Kind::Word(words) | Kind::OnlyWord(words) => Typing::Choice(words),
             Kind::Text | Kind::Reference | Kind::Country | Kind::Identifier | Kind::Authority | Kind::Json => {

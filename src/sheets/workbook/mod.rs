@@ -5,16 +5,23 @@
 //! the remainder, and applies each cell that differs from what the remainder would show. So nothing is lost, whatever
 //! fields a record has, and an edited cell changes only its own value. A row without a remainder is just its cells.
 
+mod cells;
 mod columns;
 mod export;
+mod findings;
 mod identifiers;
+mod import;
 mod labels;
 mod layout;
+mod metadata;
+mod node_ids;
 mod readme;
 mod remainder;
+mod rows;
 mod shown;
-#[allow(dead_code, reason = "the import is not there yet")]
 mod slot;
+mod split;
 mod tables;
 
 pub use self::export::{write_workbook, write_workbook_template};
+pub(super) use self::import::{import, is_workbook};

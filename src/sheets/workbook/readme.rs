@@ -1,6 +1,6 @@
 //! The first sheet of a workbook, which tells people how to use the others.
 
-use super::layout::Sheet;
+use super::layout::SheetLayout;
 use super::tables::{METADATA_SHEET, README_SHEET};
 use crate::error::Result;
 use crate::sheets::xlsx_writer::{OutputCell, OutputColumn, Typing, XlsxWriter};
@@ -37,7 +37,7 @@ pub(super) const EXPORT: &[Line] = &[
 
 pub(super) fn write<'a>(
     writer: &mut XlsxWriter,
-    sheets: impl Iterator<Item = &'a Sheet>,
+    sheets: impl Iterator<Item = &'a SheetLayout>,
     further: &[Line],
 ) -> Result<()> {
     let columns = [OutputColumn::new("Topic", Typing::Text, ""), OutputColumn::new("Help", Typing::Prose, "")];

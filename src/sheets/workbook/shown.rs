@@ -6,8 +6,9 @@
 
 use std::borrow::Cow;
 
-use super::layout::{Column, Kind};
+use super::layout::{ColumnLayout, Kind};
 use super::slot::Slot;
+use crate::sheets::read::Cell;
 use crate::sheets::xlsx_writer::{MOST_UNITS, OutputCell};
 use crate::value::Value;
 
@@ -15,14 +16,19 @@ use crate::value::Value;
 pub(super) const CONTINUED: &str = "[too long for a cell; the whole text is in omtsf_rest]";
 const START_OF_LONG_TEXT: usize = 200;
 
-pub(super) fn show(value: Option<&Value>, column: &Column) -> OutputCell<'static> {
+pub(super) fn show(value: Option<&Value>, column: &ColumnLayout) -> OutputCell<'static> {
     match value {
         Some(Value::Text(text)) => match column.kind {
             Kind::Date if let Ok(date) = text.parse() => OutputCell::date(date),
             _ => show_text(text),
         },
-        Some(Value::Number(number)) => OutputCell::number(*number),
-        Some(Value::Bool(truth)) => OutputCell::Bool(*truth),
+        Some(Value::Number(number)) if matches!(column.kind, Kind::Number | Kind::Integer) => {
+            OutputCell::number(*number)
+        }
+        Some(Value::Bool(truth)) if column.kind == Kind::Bool => OutputCell::Bool(*truth),
+        // The format of another column would turn them into something else, such as a date.
+        Some(Value::Number(number)) => OutputCell::text(number.to_string()),
+        Some(Value::Bool(truth)) => OutputCell::text(truth.to_string()),
         Some(Value::Object(parts)) if column.slot == Slot::Field("address") => {
             show_text(&parts.values().filter_map(Value::as_str).collect::<Vec<_>>().join(", "))
         }
@@ -39,6 +45,39 @@ pub(super) fn show_text(text: &str) -> OutputCell<'static> {
         }
         _ => OutputCell::text(format!("{}... {CONTINUED}", String::from_iter(text.chars().take(START_OF_LONG_TEXT)))),
     }
+}
+
+/// Whether `cell` is still what was `shown`.
+pub(super) fn is_untouched(cell: Cell, shown: &OutputCell) -> bool {
+    match (cell, shown) {
+        (_, OutputCell::Blank) => cell.is_blank(),
+        (Cell::Number(read, _), &OutputCell::Number(written)) => {
+            let is_rounded = || as_saved(written) != written && (read.to_f64() / written - 1.0).abs() < 1e-14;
+            read.to_f64() == written || is_rounded()
+        }
+        (Cell::Date(read), OutputCell::Date(written)) => read == *written,
+        (Cell::Bool(read), OutputCell::Bool(written)) => read == *written,
+        (_, OutputCell::Text(written)) => cell.text() == *written,
+        _ => false,
+    }
+}
+
+/// What a written cell holds once a spreadsheet program has saved it.
+pub(super) fn saved<'a>(cell: &'a OutputCell) -> Cell<'a> {
+    match cell {
+        OutputCell::Blank => Cell::Blank,
+        OutputCell::Text(text) => Cell::Text(text),
+        OutputCell::Number(number) => {
+            as_saved(*number).try_into().map_or(Cell::Blank, |number| Cell::Number(number, Default::default()))
+        }
+        OutputCell::Date(date) => Cell::Date(*date),
+        OutputCell::Bool(truth) => Cell::Bool(*truth),
+    }
+}
+
+/// Spreadsheet programs keep 15 digits.
+fn as_saved(number: f64) -> f64 {
+    format!("{number:.14e}").parse().unwrap_or(number)
 }
 
 pub(super) fn is_shown_exactly(text: &str) -> bool {

@@ -1,16 +1,21 @@
 //! The one table of the workbook's sheets. Import, export and the empty template all follow it.
 
 use super::columns::*;
-use super::layout::{Column, Record, Rows, Sheet};
+use super::layout::{ColumnLayout, RecordLayout, Rows, SheetLayout};
 
 pub(super) const README_SHEET: &str = "README";
 pub(super) const METADATA_SHEET: &str = "Metadata";
 
-const fn sheet(name: &'static str, rows: Rows, help: &'static str, groups: &'static [&'static [Column]]) -> Sheet {
-    Sheet { name, rows, help, record: Record::of(groups), attached_edge: None }
+const fn sheet(
+    name: &'static str,
+    rows: Rows,
+    help: &'static str,
+    groups: &'static [&'static [ColumnLayout]],
+) -> SheetLayout {
+    SheetLayout { name, help, record: RecordLayout::new(rows, groups), attached_edge: None }
 }
 
-pub(super) static SHEETS: [Sheet; 12] = [
+pub(super) static SHEETS: [SheetLayout; 12] = [
     sheet(
         "Organizations",
         Rows::Nodes("organization"),
@@ -24,8 +29,13 @@ pub(super) static SHEETS: [Sheet; 12] = [
         &[NODE, FACILITY, INTERNAL, LABELS, ANNOTATIONS],
     ),
     sheet("Goods", Rows::Nodes("good"), "Products and materials.", &[NODE, GOOD, LABELS, ANNOTATIONS]),
-    Sheet {
-        attached_edge: Some(Record { groups: &[ATTESTED_BY], order: "omtsf_edge_order", remainder: "omtsf_edge_rest" }),
+    SheetLayout {
+        attached_edge: Some(RecordLayout {
+            rows: Rows::Edges(&["attested_by"]),
+            groups: &[ATTESTED_BY],
+            order: "omtsf_edge_order",
+            remainder: "omtsf_edge_rest",
+        }),
         ..sheet(
             "Attestations",
             Rows::Nodes("attestation"),
@@ -72,3 +82,5 @@ pub(super) static SHEETS: [Sheet; 12] = [
         &[OTHER_ENDS, PERIOD, SUPPLY, STRUCTURE, SAME_AS, &[SCOPE], LABELS, ANNOTATIONS],
     ),
 ];
+
+pub(super) static HEADER_RECORD: RecordLayout = RecordLayout::new(Rows::Header, &[HEADER]);
