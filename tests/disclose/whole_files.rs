@@ -108,3 +108,13 @@ fn a_secret_is_found_from_one_end_of_a_large_file_to_the_other() {
     assert!(nodes.iter().map(|node| &node.id).eq(&shown) && redacted.report.warnings[0].elements == shown);
     assert!(nodes.iter().all(|node| matches!(node.labels.items(), [only] if only.key == "other")));
 }
+
+#[test]
+fn warnings_do_not_each_hold_a_copy_of_a_long_id() {
+    let unknown = (0..2000).map(|at| (format!("x{at}"), json!(true))).collect();
+    let input = document(json!([node(&"n".repeat(10_000), "good", unknown)]), json!([]));
+    let (_, report) = run(&input, &public());
+    let id_bytes: usize = report.warnings.iter().flat_map(|warning| &warning.elements).map(|id| id.len()).sum();
+    // Sixteen warnings have the whole id, and the others 100 bytes and three dots.
+    assert_eq!((report.warnings.len(), id_bytes), (2000, 16 * 10_000 + 1984 * 103));
+}
