@@ -28,7 +28,7 @@ fn listed(ending: &str) -> Vec<(String, Vec<u8>, String)> {
 #[test]
 fn every_stored_file_is_listed() {
     let folder = fs::read_dir(format!("{ROOT}/tests/stored")).unwrap();
-    let others = ["README.md", "hashes.txt", "grain.json"];
+    let others = ["README.md", "hashes.txt", "grain.json", "jsonl"];
     assert_eq!(folder.count(), listed("").len() + others.len());
 }
 
@@ -44,6 +44,13 @@ fn every_encoding_opens() {
         let is_sealed = name.starts_with("sealed") || name == "omts-key.omts";
         assert_eq!(pipe("verify -", &bytes).code, i32::from(!is_sealed), "{name}");
     }
+}
+
+#[test]
+fn the_folder_of_json_lines_opens() {
+    let imported = pipe("import tests/stored/jsonl", "").succeeded();
+    assert_eq!(imported.json(), stored_json("sealed.omts"));
+    assert_eq!(hash_of(imported.stdout), listed("sealed.omts")[0].2);
 }
 
 #[test]
