@@ -1,7 +1,7 @@
 //! Epic's Compact Binary: a self-describing format in which any field can be skipped and hashed.
 //!
 //! [`to_vec`] and [`from_slice`] serve any serde type. A [`View`] finds a field without decoding the
-//! others, [`validate`] runs the specification's checks, and a [`Package`] bundles an object with the
+//! others, [`validate()`] runs the specification's checks, and a [`Package`] bundles an object with the
 //! attachments that it names by hash.
 //!
 //! ```
