@@ -16,6 +16,14 @@ pub(crate) fn is_cbor(prefix: &[u8]) -> bool {
     prefix.starts_with(&CBOR_TAG) || matches!(prefix, [0x80..=0x9b | 0x9f..=0xbb | 0xbf, ..])
 }
 
+/// Whether the bytes start as a JSON object or array does. In CBOR, `{` alone would start a very long text.
+fn opens_json(bytes: &[u8]) -> bool {
+    match bytes.trim_ascii_start() {
+        [b'{', rest @ ..] => matches!(rest.trim_ascii_start(), [b'"' | b'}', ..]),
+        other => matches!(other, [b'[', b'\t'..=b'~', ..]),
+    }
+}
+
 /// Says what `bytes` are and what reads them, if the reader of CBOR, or else of JSON, has failed on another encoding.
 #[cold]
 pub(super) fn wrong_encoding(bytes: &[u8], is_read_as_cbor: bool) -> Option<Error> {
@@ -24,7 +32,7 @@ pub(super) fn wrong_encoding(bytes: &[u8], is_read_as_cbor: bool) -> Option<Erro
         format!("the input is compressed with zstd; read it with {ANY}")
     } else if !is_read_as_cbor && is_cbor(bytes) {
         format!("the input is CBOR, not JSON; read it with cbor::from_slice, or detect the encoding with {ANY}")
-    } else if is_read_as_cbor && matches!(bytes.trim_ascii_start(), [b'{' | b'[', b'\t'..=b'~', ..]) {
+    } else if is_read_as_cbor && opens_json(bytes) {
         format!("the input is JSON, not CBOR; read it with json::from_slice, or detect the encoding with {ANY}")
     } else {
         return None;
