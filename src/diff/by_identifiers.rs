@@ -8,7 +8,6 @@ use super::fields::{self, Change, FieldChange};
 use super::node_pairs::pair_nodes;
 use crate::error::{Result, Segment};
 use crate::merge::pairing::{Age, Pairing, pair_edges};
-use crate::merge::references;
 use crate::model::{Edge, Header, Node, OmtsFile, Section};
 use crate::value::{Text, Value};
 
@@ -26,12 +25,12 @@ pub(super) fn compare<'a>(
     header.reporting_entity.get_mut().into_iter().for_each(&mut translate);
     let nodes = changes(Section::Nodes, [&old.nodes, &new.nodes], &node_pairs, |node, partner| {
         node.id.clone_from(&partner.id);
-        references::in_node(node, &mut translate);
+        node.visit_named_ids(&mut translate);
     })?;
     let edge_pairs = pair_all_edges([&old.edges, &new.edges], &new_ids);
     let edges = changes(Section::Edges, [&old.edges, &new.edges], &edge_pairs, |edge, partner| {
         (edge.id, edge.source, edge.target) = (partner.id.clone(), partner.source.clone(), partner.target.clone());
-        references::in_edge(edge, &mut translate);
+        edge.visit_named_ids(&mut translate);
     })?;
     Ok((header, nodes, edges))
 }

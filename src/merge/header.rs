@@ -1,9 +1,9 @@
 //! Joins the headers of the inputs. A few fields have a rule of their own, and all others are joined as a node's are.
 
-use super::conflicts::{ConflictLog, Speaker};
+use super::conflicts::ConflictLog;
 use super::input::Input;
 use super::pool::Operation;
-use super::precedence::{RecordKind, Weight};
+use super::precedence::RecordKind;
 use super::{Disagreement, Report, fields};
 use crate::error::Result;
 use crate::model::withheld::meant_scope;
@@ -36,12 +36,7 @@ pub(super) fn join(
     let mut log = ConflictLog::default();
     let mut records = Vec::new();
     for (member, input) in inputs.iter().enumerate() {
-        let weight = match input.holder {
-            _ if input.is_preferred => Weight::Preferred,
-            Some(_) => Weight::Superseded,
-            None => Weight::Usual,
-        };
-        let speaker = Speaker { member, source_file: &input.name, weight };
+        let speaker = input.speaker(member, input.holder.is_some());
         let mut header = with_agreed_fields(&input.file.header, &agreed);
         if operation == Operation::Update {
             // The next snapshot of a series has the next place in it, which is no disagreement.

@@ -1,11 +1,14 @@
 //! Admits the files of a merge or an update: names and hashes them, and refuses those that cannot be trusted.
 
 use std::cmp::Reverse;
+use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 
+use super::conflicts::Speaker;
+use super::precedence::Weight;
 use super::provenance::History;
 use super::{Report, SourceSummary, WarningKind, refused};
 use crate::error::{Error, Quoted, Result};
@@ -63,6 +66,16 @@ pub(super) struct Input {
 }
 
 impl Input {
+    /// This input as one member of a group. It is superseded there if its holder is a member too.
+    pub(super) fn speaker(&self, member: usize, is_superseded: bool) -> Speaker<'_> {
+        let unless_preferred = if is_superseded { Weight::Superseded } else { Weight::Usual };
+        Speaker {
+            member,
+            source_file: &self.name,
+            weight: if self.is_preferred { Weight::Preferred } else { unless_preferred },
+        }
+    }
+
     pub(super) fn refusal(&self, finding: Finding<'_>) -> Error {
         let element = finding.element_id().map(|id| format!(" (in {})", Quoted(id))).unwrap_or_default();
         finding.placing(refused(finding.message() + &element)).in_file(&self.path)
@@ -83,7 +96,7 @@ pub(super) fn admit(mut sources: Vec<Source>, threads: Threads, report: &mut Rep
     let mut checks = Vec::new();
     let check = |at: usize| {
         let file = &sources[at].file;
-        let verdict = check_level_1(file, Threads(Some(std::num::NonZeroUsize::MIN)));
+        let verdict = check_level_1(file, Threads(Some(NonZeroUsize::MIN)));
         (file.content_hash(), (!verdict.is_valid()).then_some(verdict))
     };
     let _: ControlFlow<()> = threads.in_order(sources.len(), check, |checked| {

@@ -19,17 +19,20 @@
 //! ```
 
 // `input` checks each file, and `pool` lays all their nodes and edges side by side. `node_matches`, `edge_matches` and
-// `update` sort those into groups. Then `assemble` gives each group an id and has `element` join its members.
+// `update` sort those into groups. Then `assemble` gives each group an id, `joiner` and `element` join its
+// members, and `finish` checks the result.
 mod assemble;
 mod conflicts;
 mod copies;
 mod edge_matches;
 mod element;
 mod fields;
+mod finish;
 mod groups;
 mod header;
 mod ids;
 mod input;
+mod joiner;
 mod lists;
 mod node_matches;
 mod options;
@@ -37,7 +40,6 @@ pub(crate) mod pairing;
 mod pool;
 mod precedence;
 mod provenance;
-pub(crate) mod references;
 mod report;
 mod report_text;
 mod tiers;

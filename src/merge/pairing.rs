@@ -8,7 +8,6 @@ use std::hash::Hash;
 
 use foldhash::HashMap;
 
-use super::references;
 use crate::codec::canonical;
 use crate::error::Result;
 use crate::file::integrity::ContentHash;
@@ -109,7 +108,7 @@ pub(crate) fn pair_edges(edges: [&[&Edge]; 2]) -> Pairing {
 fn edge_content(edge: &Edge) -> Option<Vec<u8>> {
     let mut edge = edge.clone();
     (edge.id, edge.source, edge.target) = Default::default();
-    references::in_edge(&mut edge, &mut |id| *id = Text::default());
+    edge.visit_named_ids(&mut |id| *id = Text::default());
     canonical::to_vec(&edge).ok()
 }
 
@@ -117,7 +116,7 @@ fn edge_content(edge: &Edge) -> Option<Vec<u8>> {
 pub(crate) fn node_digest(node: &Node) -> Result<[u8; 32]> {
     let mut node = node.clone();
     node.id = Text::default();
-    references::in_node(&mut node, &mut |id| *id = Text::default());
+    node.visit_named_ids(&mut |id| *id = Text::default());
     Ok(*ContentHash::of_written(|hasher| canonical::to_writer(hasher, &[node]))?.as_bytes())
 }
 

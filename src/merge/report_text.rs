@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Display};
 
-use super::tiers::COUNTED_FROM;
 use super::{Changes, Disagreement, Joined, Origin, Reason, Renamed, Report, Warning};
 use crate::codec::json;
+use crate::model::conflict_references::COUNTED_FROM;
 use crate::model::{ConflictValue, EdgePhrase};
 use crate::value::display::{Count, Name, Printable};
 use crate::value::{Field, Value};

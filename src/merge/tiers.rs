@@ -11,16 +11,12 @@ use super::conflicts::side;
 use super::input::Input;
 use super::pool::{Operation, Pool};
 use super::precedence::{Precedence, RecordKind, Weight};
-use super::references::sides_of;
 use super::report_text::listed;
 use super::{Report, WarningKind};
+use crate::model::conflict_references::{COUNTED_FROM, TIER, sides_of};
 use crate::model::{CONFLICTS, Conflict, ConflictValue, EdgeKind, Supplies};
 use crate::value::display::{Count, Name};
 use crate::value::{Field, Text, Value};
-
-pub(super) const TIER: &str = "tier";
-/// The key, in a side of a conflict on [`TIER`], of the node that it counts from. Null means that its file named none.
-pub(super) const COUNTED_FROM: &str = "reporting_entity";
 
 /// Moves the tiers and returns the reporting entity. All references must have their new ids.
 pub(super) fn settle(pool: &mut Pool, organizations: impl Fn(&Text) -> bool, report: &mut Report) -> Option<Text> {
@@ -31,8 +27,9 @@ pub(super) fn settle(pool: &mut Pool, organizations: impl Fn(&Text) -> bool, rep
     let entity = preferred.or(agreed).cloned();
     if entity.is_none() && entities.len() > 1 {
         let names = listed(entities.iter().map(|id| Name(id)));
-        let message =
-            format!("the result has no reporting entity, because the inputs have {names}; prefer one to keep its");
+        let message = format!(
+            "the result has no reporting entity, because the inputs have {names}; a preferred input keeps its own"
+        );
         report.warn(WarningKind::NoReportingEntity, message);
     }
 

@@ -14,14 +14,16 @@ use super::precedence::Weight;
 use super::report_text::listed;
 use super::{Merged, Reason, Report, Source, Unmatched, UpdateOptions, UpdateSummary, WarningKind};
 use super::{assemble, edge_matches, input, refused};
-use crate::error::{Quoted, Result};
-use crate::model::{Identifier, Label, Node, NodeKind, OmtsFile, Scheme};
+use crate::error::{Error, Quoted, Result};
+use crate::model::{EdgeKind, Identifier, Label, Node, NodeKind, OmtsFile, Scheme};
 use crate::value::{Date, Field, Object, Text, Value};
 
 const BASE: usize = 0;
 const NEW: usize = 1;
 const UNMATCHED_LABEL: &str = "omts.update.unmatched";
 const VALID_TO: &str = "valid_to";
+/// How many of the nodes that share one identifier a warning names.
+const MOST_NAMED: usize = 10;
 
 /// Brings `base` up to date with `new`, a later export from the same system.
 ///
@@ -139,10 +141,7 @@ fn match_nodes(pool: &Pool, authority: &str, report: &mut Report) -> Result<(Gro
     Ok((groups, mentioned.into_iter().flat_map(|value| &by_value[value]).copied().collect()))
 }
 
-/// How many of the nodes that share one identifier a warning names.
-const MOST_NAMED: usize = 10;
-
-fn unknown_authority(nodes: &[Node], wanted: &str) -> crate::error::Error {
+fn unknown_authority(nodes: &[Node], wanted: &str) -> Error {
     let internal = nodes.iter().flat_map(|node| node.identifiers.items()).filter(|it| it.scheme == Scheme::Internal);
     let authorities: BTreeSet<_> = internal.filter_map(|identifier| identifier.authority.get()).collect();
     let known = match authorities.is_empty() {
@@ -203,7 +202,7 @@ fn expire(file: &mut OmtsFile, absent: &[usize], day: Date, base_name: &Text) ->
     for edge in file.edges.iter_mut().filter(|edge| ids.contains(&edge.source)) {
         let mut properties = edge.kind.to_properties()?;
         if properties.insert(VALID_TO, day).is_none_or(|end| end.is_null()) {
-            edge.kind = crate::model::EdgeKind::from_properties(edge.kind.edge_type(), &properties)?;
+            edge.kind = EdgeKind::from_properties(edge.kind.edge_type(), &properties)?;
         }
     }
     Ok(())

@@ -107,6 +107,7 @@ impl OmtsFile {
     }
 
     /// Gives a node another id, also in its edges and in each `operator`, `installation_id` and `reporting_entity`.
+    /// The values that a merge left in `_conflicts` for those follow too.
     ///
     /// It is one pass over the file, so use [`rename_nodes`](Self::rename_nodes) for many. An id in an unknown field
     /// is not known to be one, and stays.
@@ -133,14 +134,16 @@ impl OmtsFile {
     pub fn rename_nodes(&mut self, pairs: impl IntoIterator<Item = (impl Into<Text>, impl Into<Text>)>) -> Result<()> {
         let pairs: Vec<(Text, Text)> = pairs.into_iter().map(|(old, new)| (old.into(), new.into())).collect();
         let new_ids = self.checked_renames(&pairs)?;
-        let rename = |id: &mut Text| {
+        let mut rename = |id: &mut Text| {
             if let Some(&new) = new_ids.get(id.as_str()) {
                 id.clone_from(new);
             }
         };
         self.nodes.iter_mut().for_each(|node| rename(&mut node.id));
         self.edges.iter_mut().flat_map(|edge| [&mut edge.source, &mut edge.target]).for_each(rename);
-        self.for_each_reference(|_, _, field| field.get_mut().into_iter().for_each(rename));
+        self.nodes.iter_mut().for_each(|node| node.visit_named_ids(&mut rename));
+        self.edges.iter_mut().for_each(|edge| edge.visit_named_ids(&mut rename));
+        self.header.reporting_entity.get_mut().into_iter().for_each(rename);
         Ok(())
     }
 

@@ -21,6 +21,7 @@
 //! ```
 
 mod annotation;
+pub(crate) mod conflict_references;
 mod edge;
 mod edge_kind;
 mod edge_phrase;

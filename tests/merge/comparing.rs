@@ -26,7 +26,6 @@ proptest! {
     fn new_ids_and_a_new_order_are_no_change(seed: u64) {
         // Merged with itself, it has no two stubs that nothing tells apart.
         let old = typed(&run(&[&random::file(seed, "a")]).0);
-        prop_assume!(old.nodes.iter().all(|node| node.conflicts.items().iter().all(|it| it.field != omtsf::Text::from("operator").into())));
         let new = exported_again(&old, seed);
         let diff = Diff::by_identifiers(&old, &new).unwrap();
         prop_assert!(diff.is_empty(), "{diff}");

@@ -94,3 +94,10 @@ fn tiers_from_different_entities_move_into_conflicts() {
         [&json!({"tier": 1}), &moved("b", "s")]
     );
 }
+
+#[test]
+fn a_moved_tier_follows_its_entity_through_a_rename() {
+    let mut merged = try_merge(&[&reported_by(1, 2, 1), &reported_by(3, 4, 1)], &MergeOptions::new()).unwrap().file;
+    merged.rename_node("t", "buyer").unwrap();
+    assert_eq!(plain(&merged)["edges"][0]["properties"]["_conflicts"][0]["values"][0]["reporting_entity"], "buyer");
+}
