@@ -8,6 +8,8 @@ use serde_json::Value;
 
 use crate::{ROOT, hash_of, pipe, sha256};
 
+const MERGED: &str = "merged.omts";
+
 fn stored(name: &str) -> Vec<u8> {
     fs::read(format!("{ROOT}/tests/stored/{name}")).unwrap()
 }
@@ -35,7 +37,7 @@ fn every_stored_file_is_listed() {
 #[test]
 fn every_encoding_opens() {
     let original = omtsf::from_slice(&stored("pretty.omts")).unwrap();
-    for (name, bytes, hash) in listed(".omts") {
+    for (name, bytes, hash) in listed(".omts").into_iter().filter(|(name, ..)| name != MERGED) {
         let file = omtsf::from_slice(&bytes).expect(&name);
         assert_eq!((&file.nodes, &file.edges), (&original.nodes, &original.edges), "{name}");
         assert_eq!(file.content_hash().unwrap().to_string(), hash, "{name}");
@@ -88,4 +90,17 @@ fn signatures_hold_and_keys_keep_their_fingerprints() {
         let report = pipe(&format!("verify - -f json --key tests/stored/{key}"), stored(file)).succeeded().json();
         assert_eq!(report[0]["key"]["fingerprint"], fingerprint, "{file}");
     }
+}
+
+#[test]
+fn a_merged_file_still_knows_its_sources() {
+    let (_, bytes, hash) = listed(MERGED).remove(0);
+    assert_eq!(hash_of(&bytes), hash);
+    let (merged, again) = (stored_json(MERGED), pipe("merge - tests/stored/pretty.omts", &bytes).json());
+    assert_eq!((&again["nodes"], &again["edges"]), (&merged["nodes"], &merged["edges"]));
+
+    // The tiers wait in `_conflicts` for a merge that has the entity which they count from.
+    let preferred = pipe("merge - tests/stored/pretty.omts --prefer pretty.omts", &bytes).json();
+    assert_eq!(merged["edges"][0]["properties"]["_conflicts"][0]["values"][0]["reporting_entity"], "maker");
+    assert_eq!(preferred["edges"][0], stored_json("pretty.omts")["edges"][0]);
 }
