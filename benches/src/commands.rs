@@ -144,6 +144,21 @@ pub(crate) fn run(board: &mut Scoreboard, programs: &Programs, inputs: &Inputs) 
         Row::new("json", "time of `query -f json` over `convert`", || programs.time_omtsf(QUERY, "2", inputs)).target(Within(1.0)),
         Row::new("table", "time of `query` over `convert`", || programs.time_omtsf(&["query", QUERY[3], QUERY[4]], "2", inputs)).target(Within(1.0)),
     ])?;
+    let merge = || {
+        let second = inputs.second_party();
+        let arguments = ["merge", "--to", "cbor", "--threads", "2", second.to_str().context("the path is not UTF-8")?];
+        programs.launch(programs.omtsf(), &arguments, (Source::Path, inputs.path()), &inputs.scratch("output"))
+    };
+    let of_both = |amount| Cost { amount, input_bytes: 2 * inputs.file_size() };
+    board.compare("merge", "Whole process, two threads", Unit::Seconds, [
+        Row::new("convert", "`convert` of one file", || programs.time_omtsf(CONVERT, "2", inputs)),
+        Row::new("merge", "time of `merge` of two over `convert` of one", || Ok(of_both(merge()?.seconds))).target(Within(8.0)),
+    ])?;
+    let held = |path: &Path| numbers_from(Command::new(programs.tool("heap")).arg("omtsf").arg(path)).map(|[bytes]| bytes);
+    board.compare("merge-memory", "Memory", Unit::Bytes, [
+        Row::new("files", "heap of two `OmtsFile`s", || Ok(of_both(held(inputs.path())? + held(&inputs.second_party())?))),
+        Row::new("merge", "peak of `merge` over the heap of its two files", || Ok(of_both(merge()?.peak_bytes))).target(Within(1.5)),
+    ])?;
     board.compare("validate", "Whole process, two threads", Unit::Seconds, [
         Row::new("convert", "`convert`", || programs.time_omtsf(CONVERT, "2", inputs)),
         Row::new("validate", "time of `validate` over `convert`", || programs.time_omtsf(&["validate"], "2", inputs)).target(Within(2.5)),

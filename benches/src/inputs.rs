@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use omtsf::{OmtsFile, WriteOptions};
 use omtsf_bench::plain;
+use omtsf_bench::sample::overlapping::second_party;
 use omtsf_bench::sample::{Keys, Sample};
 use tempfile::TempDir;
 
@@ -56,6 +57,15 @@ impl Inputs {
             File::create(&path).and_then(|file| self.sample.write(Keys::Usual, file)).expect("the sample is written");
             path
         })
+    }
+
+    /// A file of the same size that shares about half of its nodes with [`Self::path`].
+    pub(crate) fn second_party(&self) -> PathBuf {
+        let path = self.scratch("second.omts");
+        if !path.exists() {
+            omtsf::to_path(&path, &second_party(self.file()), &WriteOptions::json()).expect("the sample is written");
+        }
+        path
     }
 
     /// The size of [`Self::path`].

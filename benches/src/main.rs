@@ -6,6 +6,7 @@ mod grains;
 mod graph;
 mod inputs;
 mod library;
+mod merging;
 mod scoreboard;
 mod sheets;
 
@@ -30,7 +31,7 @@ struct Arguments {
     ///
     /// The groups are read-json, read-cbor, own-json, own-cbor, sorted-json, sorted-cbor, write-json, write-cbor,
     /// hash-file, hash-json, format-size, format-write, format-read, heap, convert, validate, grain, memory,
-    /// import-csv, import-xlsx, import-scale, import-memory,
+    /// import-csv, import-xlsx, import-scale, import-memory, merge, merge-memory, scale-merge,
     /// query, graph, graph-memory, scale-convert, scale-hash, scale-read and read-small.
     filters: Vec<String>,
     /// The sizes of the files, in MB. The targets are set for 50
@@ -85,6 +86,8 @@ fn main() -> Result<()> {
     }
     library::run_small(&mut board, &Inputs::new(sample(0.02))?)?;
     printed |= board.print("20 KB");
+    merging::run(&mut board)?;
+    printed |= board.print("Merging at scale");
     grains::run(&mut board)?;
     printed |= board.print("Memory grains");
     sheets::run(&mut board, &programs)?;

@@ -40,7 +40,22 @@ fn save_file(file: &OmtsFile) -> omtsf::Result<()> {
     Ok(())
 }
 
+/// The target `merge` takes two files with a zero byte between them.
+fn save_pairs() -> omtsf::Result<()> {
+    let mut files = Vec::new();
+    for name in ["cocoa", "grinder", "exporter"] {
+        let mut file = omtsf::from_path(format!("{}/../examples/{name}.omts", env!("CARGO_MANIFEST_DIR")))?;
+        file.header.file_integrity.take();
+        files.push(omtsf::json::to_vec(&file)?);
+    }
+    for (first, second) in [(0, 1), (1, 1), (1, 2), (2, 2)] {
+        save(&["merge"], &[&files[first][..], &files[second]].join(&0));
+    }
+    Ok(())
+}
+
 fn main() -> omtsf::Result<()> {
+    save_pairs()?;
     save_file(&omtsf::from_path(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/cocoa.omts"))?)?;
     let list = include_str!("../../examples/suppliers.csv");
     for list in [list.to_owned(), list.replace(',', ";"), list.replace(',', "\t").replace("2023-04-01", "01/04/2023")] {

@@ -3,6 +3,7 @@
 pub mod backend;
 pub mod domain;
 pub mod formats;
+pub mod merge;
 pub mod omts;
 pub mod sheets;
 

@@ -7,6 +7,7 @@ mod dice;
 mod edges;
 mod json;
 mod nodes;
+pub mod overlapping;
 
 use std::io::{self, Write};
 
