@@ -125,7 +125,7 @@ impl<'de, S: Scan<'de>> Decoder<S> {
         Ok(token)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn check_length(&self, length: usize) -> Result<()> {
         if length as u64 > self.longest_text { Err(Limit::StringBytes.exceeded(self.longest_text)) } else { Ok(()) }
     }

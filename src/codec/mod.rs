@@ -26,6 +26,6 @@ mod walk;
 
 pub(crate) use self::decoder::Decoder;
 pub(crate) use self::document::decode_document;
-pub(crate) use self::scan::{ENTRY_BLOCK, Open, PlainEntry, PlainKey, Scan, Syntax, Token};
+pub(crate) use self::scan::{Open, PlainEntry, PlainKey, Scan, Syntax, Token};
 pub(crate) use self::style::{AnyEncoder, Style, with_encoder};
 pub(crate) use self::target::{Target, write_value};

@@ -44,7 +44,7 @@ pub(crate) enum PlainKey<'de> {
 /// A short entry of a JSON object, without whitespace or escapes, so that canonical JSON spells it the same.
 pub(crate) struct PlainEntry<'de> {
     /// The input from the key's opening quote on.
-    pub(crate) block: &'de [u8; ENTRY_BLOCK],
+    pub(crate) block: &'de [u8; PlainEntry::BLOCK],
     pub(crate) key_length: usize,
     /// How many bytes of the block were passed: the key and its colon, and the value if `has_value`.
     pub(crate) length: usize,
@@ -53,16 +53,13 @@ pub(crate) struct PlainEntry<'de> {
 }
 
 impl PlainEntry<'_> {
-    /// The most bytes in its key, and in its text.
-    pub(crate) const LONGEST_TEXT: usize = 32;
+    /// The size of the block, and so the most that an entry can take.
+    pub(crate) const BLOCK: usize = 64;
 
     pub(crate) fn key(&self) -> &[u8] {
         &self.block[1..=self.key_length]
     }
 }
-
-/// Room for a key and a text of [`PlainEntry::LONGEST_TEXT`] bytes, with their punctuation.
-pub(crate) const ENTRY_BLOCK: usize = 80;
 
 /// A cursor over encoded bytes. Its errors carry an offset into them.
 ///
@@ -79,7 +76,7 @@ pub(crate) trait Scan<'de>: Clone {
     fn token(&mut self, scratch: &mut String) -> Result<Token<'de>>;
     fn plain_text(&mut self) -> Option<&'de str>;
     /// As `plain_text`, for a caller that does not keep the borrow.
-    #[inline(always)]
+    #[inline]
     fn passing_text<'a>(&mut self, _room: &'a mut AsciiRoom) -> Option<&'a str>
     where
         'de: 'a,
@@ -91,7 +88,7 @@ pub(crate) trait Scan<'de>: Clone {
     /// `next_key`, `plain_bytes` and `end_key` in one step, for a short key with no whitespace around it.
     fn plain_key(&mut self, object: &mut Open) -> PlainKey<'de>;
     /// As `plain_key`, after whitespace.
-    #[inline(always)]
+    #[inline]
     fn indented_key(&mut self, _object: &mut Open) -> PlainKey<'de> {
         PlainKey::Other
     }

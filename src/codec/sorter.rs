@@ -42,7 +42,7 @@ impl Sorter {
     }
 
     /// Notes an entry that is about to be written at `start`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn note(&mut self, object: &mut Sorting, rank: u64, start: usize) {
         object.is_in_order &= rank >= object.least_next_rank;
         object.least_next_rank = rank + 1;

@@ -88,6 +88,9 @@ impl<'de, S: Scan<'de>> Decoder<S> {
     /// Copies the next value to `target`. It is for the target to refuse a key that comes twice.
     #[inline(always)]
     pub(crate) fn transcode<E: Target>(&mut self, target: &mut E) -> Result<()> {
+        if let Some(open) = self.scan.open_object() {
+            return self.transcode_object(open, target);
+        }
         match self.scan.plain_text() {
             Some(text) => self.check_length(text.len()).map(|()| target.text(text)),
             None => self.transcode_any(target),
@@ -104,31 +107,32 @@ impl<'de, S: Scan<'de>> Decoder<S> {
                 })?;
                 target.close_array(array, count)?;
             }
-            Token::Object(mut open) => {
-                self.depth.enter()?;
-                let (mut object, mut count) = (target.open_object(None), 0);
-                let copies = E::COPIES_JSON && self.longest_text >= PlainEntry::LONGEST_TEXT as u64;
-                loop {
-                    if copies && let Some(entry) = self.scan.plain_entry(&mut open) {
-                        target.copy_entry(&mut object, &entry);
-                        if !entry.has_value {
-                            self.transcode_any(target)
-                                .map_err(|error| error.in_key(&String::from_utf8_lossy(entry.key())))?;
-                        }
-                    } else if let Some(key) = self.key(&mut open)? {
-                        target.key(&mut object, count, &key);
-                        self.transcode(target).map_err(|error| error.in_key(&key))?;
-                    } else {
-                        break;
-                    }
-                    count += 1;
-                }
-                self.depth.leave();
-                target.close_object(object, count)?;
-            }
+            Token::Object(open) => self.transcode_object(open, target)?,
             scalar => self.emit_scalar(&scalar, target),
         }
         Ok(())
+    }
+
+    fn transcode_object<E: Target>(&mut self, mut open: Open, target: &mut E) -> Result<()> {
+        self.depth.enter()?;
+        let (mut object, mut count) = (target.open_object(None), 0);
+        let copies = E::COPIES_JSON && self.longest_text >= PlainEntry::BLOCK as u64;
+        loop {
+            if copies && let Some(entry) = self.scan.plain_entry(&mut open) {
+                target.copy_entry(&mut object, &entry);
+                if !entry.has_value {
+                    self.transcode_any(target).map_err(|error| error.in_key(&String::from_utf8_lossy(entry.key())))?;
+                }
+            } else if let Some(key) = self.key(&mut open)? {
+                target.key(&mut object, count, &key);
+                self.transcode(target).map_err(|error| error.in_key(&key))?;
+            } else {
+                break;
+            }
+            count += 1;
+        }
+        self.depth.leave();
+        target.close_object(object, count)
     }
 
     /// Gives `target` the token that was just read, unless it opens an array or object.

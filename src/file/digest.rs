@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use super::early_hash::EarlyHash;
 use super::engine::{ElementHandler, Engine, Input, Outline};
 use super::spool::SpooledSections;
 use crate::codec::canonical::SEAL_KEY;
@@ -37,20 +38,34 @@ pub(crate) fn fields_of(outline: Outline, spools: &mut SpooledSections) -> Objec
 
 /// The value of `file_integrity`, and the hash that the content really has.
 pub(crate) fn seal_and_hash(input: &mut dyn Input, options: &ReadOptions) -> Result<(Option<Value>, ContentHash)> {
-    let (fields, mut spools) = canonicalize(input, options)?;
-    Ok((fields.get(SEAL_KEY).cloned(), hash(&fields, &mut spools)?))
+    let (mut engine, mut spools, mut early) = (Engine::new(options), SpooledSections::default(), None);
+    while !engine.is_done() {
+        if early.is_none() && engine.is_in(Section::Edges) {
+            early = Some(EarlyHash::new(engine.outline().into_fields())?);
+        }
+        engine.step(input, &Canonicalize, &mut |section, mut items| {
+            if let (Section::Edges, Some(early)) = (section, &mut early) {
+                early.add_edges(items.bytes());
+            }
+            spools.append(section, &mut items)
+        })?;
+    }
+    let fields = fields_of(engine.take_outline(), &mut spools);
+    let hash = match early.filter(|early| early.fits(&fields)) {
+        Some(mut early) => {
+            spools.clear(Section::Edges);
+            write(&fields, &mut spools, &mut early).map(|()| early.finish())?
+        }
+        None => hash(&fields, &mut spools)?,
+    };
+    Ok((fields.get(SEAL_KEY).cloned(), hash))
 }
 
 pub(crate) fn write_canonical(input: &mut dyn Input, options: &ReadOptions, out: &mut dyn Write) -> Result<()> {
-    let (fields, mut spools) = canonicalize(input, options)?;
-    write(&fields, &mut spools, out)?;
-    Ok(out.flush()?)
-}
-
-fn canonicalize(input: &mut dyn Input, options: &ReadOptions) -> Result<(Object, SpooledSections)> {
     let (mut engine, mut spools) = (Engine::new(options), SpooledSections::default());
     engine.run(input, &Canonicalize, &mut |section, mut items| spools.append(section, &mut items))?;
-    Ok((fields_of(engine.take_outline(), &mut spools), spools))
+    write(&fields_of(engine.take_outline(), &mut spools), &mut spools, out)?;
+    Ok(out.flush()?)
 }
 
 struct Canonicalize;

@@ -5,6 +5,7 @@
 
 mod collect;
 pub(crate) mod digest;
+mod early_hash;
 mod element_limits;
 pub(crate) mod elements;
 pub(crate) mod engine;

@@ -36,6 +36,11 @@ impl SpooledSections {
         self.0[section as usize].get_or_insert_default();
     }
 
+    /// Leaves the file an empty `section`.
+    pub(crate) fn clear(&mut self, section: Section) {
+        self.0[section as usize] = Some(Spool::default());
+    }
+
     pub(crate) fn append(&mut self, section: Section, items: &mut EncodedElements) -> Result<()> {
         let spool = self.0[section as usize].get_or_insert_default();
         spool.count += items.count();

@@ -12,6 +12,7 @@ use std::thread;
 pub(crate) struct Threads(pub(crate) Option<NonZeroUsize>);
 
 impl Threads {
+    pub(crate) const ONE: Self = Self(Some(NonZeroUsize::MIN));
     /// More would find no work, because the work in flight is bounded.
     const MOST: usize = 32;
     /// Results that may wait to be taken, for each thread.

@@ -253,6 +253,8 @@ struct InMemorySections<'a> {
 impl InMemorySections<'_> {
     /// Few enough elements that their bytes stay in the cache.
     const BATCH: usize = 256;
+    /// Fewer elements are written in about the time that it takes to start a thread.
+    const SHARED_FROM: usize = 16 * Self::BATCH;
     const USUAL_ELEMENT_BYTES: usize = 400;
 
     fn write_batches<T: Sync>(
@@ -275,7 +277,8 @@ impl InMemorySections<'_> {
         let pass_on = |batch: Result<EncodedElements>| {
             batch.and_then(|mut items| sink(items.bytes())).map_or_else(ControlFlow::Break, ControlFlow::Continue)
         };
-        let stopped = self.options.threads.in_order(elements.len().div_ceil(Self::BATCH), encode, pass_on);
+        let threads = if elements.len() < Self::SHARED_FROM { Threads::ONE } else { self.options.threads };
+        let stopped = threads.in_order(elements.len().div_ceil(Self::BATCH), encode, pass_on);
         stopped.break_value().map_or(Ok(()), Err)
     }
 }

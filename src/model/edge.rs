@@ -162,7 +162,7 @@ impl<'de, T, F: FnOnce(Edge) -> T> FromEntries<'de> for NewEdge<F> {
                 read_unknown(&mut edge.extra, key, &mut map)?;
             }
         }
-        Ok(self.0(Edge::finish(edge).map_err(de::Error::missing_field)?))
+        Edge::finish(edge).map(self.0).map_err(de::Error::missing_field)
     }
 }
 

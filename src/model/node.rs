@@ -121,7 +121,7 @@ impl<'de, T, F: FnOnce(Node) -> T> FromEntries<'de> for NewNode<F> {
                 _ => {}
             }
         }
-        Ok(self.0(Node::finish(node).map_err(de::Error::missing_field)?))
+        Node::finish(node).map(self.0).map_err(de::Error::missing_field)
     }
 }
 

@@ -50,7 +50,7 @@ impl<'de> Deserialize<'de> for DeferredValue<'de> {
                 f.write_str("a value that JSON can hold")
             }
 
-            #[inline(always)]
+            #[inline]
             fn visit_borrowed_bytes<E>(self, text: &'de [u8]) -> Result<DeferredValue<'de>, E> {
                 Ok(DeferredValue::UncheckedText(text))
             }

@@ -12,7 +12,7 @@ use crate::value::mapping::hints::deserialize_unchecked_text;
 pub(crate) struct Key<'de>(Cow<'de, [u8]>);
 
 impl Key<'_> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn as_bytes(&self) -> &[u8] {
         &self.0
     }
@@ -38,12 +38,12 @@ impl<'de> Deserialize<'de> for Key<'de> {
                 Ok(Key(key.as_bytes().to_vec().into()))
             }
 
-            #[inline(always)]
+            #[inline]
             fn visit_borrowed_str<E>(self, key: &'de str) -> Result<Key<'de>, E> {
                 Ok(Key(key.as_bytes().into()))
             }
 
-            #[inline(always)]
+            #[inline]
             fn visit_borrowed_bytes<E>(self, key: &'de [u8]) -> Result<Key<'de>, E> {
                 Ok(Key(key.into()))
             }

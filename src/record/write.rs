@@ -23,7 +23,7 @@ pub trait WriteFields {
 }
 
 /// The first eight bytes of a key, as a number that sorts as they do. UTF-8 never gives `u64::MAX`.
-#[inline(always)]
+#[inline]
 pub const fn rank(key: &str) -> u64 {
     let bytes = key.as_bytes();
     if let Some(first) = bytes.first_chunk() {

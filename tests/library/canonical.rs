@@ -98,3 +98,15 @@ fn what_json_cannot_hold_is_refused_with_its_path() {
     let kinds = [refusal(f64::NAN), refusal(f32::INFINITY), refusal(u128::MAX), refusal(serde_bytes::Bytes::new(b"x"))];
     assert_eq!(kinds, [ErrorKind::Unsupported; 4]);
 }
+
+#[test]
+fn fields_that_sort_before_the_edges_may_stand_anywhere() {
+    let entries = [r#""a":[2.0]"#, r#""edge":{}"#, r#""edges":[{"b":1,"a":2},3]"#, r#""edgesx":0"#, r#""nodes":[4]"#];
+    let canonical = r#"{"a":[2],"edge":{},"edges":[{"a":2,"b":1},3],"edgesx":0,"nodes":[4]}"#;
+    let expected = <sha2::Sha256 as sha2::Digest>::digest(canonical);
+    for first in 0..entries.len() {
+        let text = format!("{{{}}}", [&entries[first..], &entries[..first]].concat().join(","));
+        let hash = omtsf::ReadOptions::new().content_hash(text.as_bytes()).unwrap();
+        assert_eq!(hash.as_bytes()[..], expected[..], "{text}");
+    }
+}

@@ -150,7 +150,7 @@ fn output_does_not_depend_on_the_number_of_threads() {
 
 #[test]
 fn the_first_element_that_cannot_be_written_is_named() {
-    let mut file = file(&nodes_with(3000, (0, "")), "");
+    let mut file = file(&nodes_with(5000, (0, "")), "");
     for at in [1300, 1600, 2999] {
         file.nodes[at].extra.insert("name", "again");
     }

@@ -124,7 +124,7 @@ impl Emit for CanonicalTarget {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn omits(&self, depth: usize, key: &str) -> bool {
         key == SEAL_KEY && depth == 1
     }

@@ -51,12 +51,12 @@ pub(crate) struct CborScan<'de> {
 }
 
 impl<'de> CborScan<'de> {
-    #[inline(always)]
+    #[inline]
     fn byte(&self) -> Result<u8> {
         self.bytes.get(self.at).copied().ok_or_else(|| self.ended())
     }
 
-    #[inline(always)]
+    #[inline]
     fn take(&mut self, wanted: u8) -> bool {
         let is_there = self.bytes.get(self.at) == Some(&wanted);
         if is_there {
@@ -65,7 +65,7 @@ impl<'de> CborScan<'de> {
         is_there
     }
 
-    #[inline(always)]
+    #[inline]
     fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
         let bytes = self.bytes[self.at..].first_chunk().ok_or_else(|| self.ended())?;
         self.at += N;
@@ -117,7 +117,7 @@ impl<'de> CborScan<'de> {
     }
 
     /// The bytes of a text whose length is under 256, and the offset after it.
-    #[inline(always)]
+    #[inline]
     fn short_text(&self) -> Option<(&'de [u8], usize)> {
         let (length, start) = match self.bytes.get(self.at)?.wrapping_sub(TEXT) {
             length @ 0..24 => (length, self.at + 1),
@@ -173,7 +173,7 @@ impl<'de> Scan<'de> for CborScan<'de> {
         self.bytes.len()
     }
 
-    #[inline(always)]
+    #[inline]
     fn offset(&self) -> usize {
         self.at
     }
@@ -182,7 +182,7 @@ impl<'de> Scan<'de> for CborScan<'de> {
         self.at = offset;
     }
 
-    #[inline(always)]
+    #[inline]
     fn skip_space(&mut self) {}
 
     #[inline]
@@ -208,7 +208,7 @@ impl<'de> Scan<'de> for CborScan<'de> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn plain_text(&mut self) -> Option<&'de str> {
         let (bytes, end) = self.short_text()?;
         let text = str::from_utf8(bytes).ok()?;
@@ -227,7 +227,7 @@ impl<'de> Scan<'de> for CborScan<'de> {
         Some(text)
     }
 
-    #[inline(always)]
+    #[inline]
     fn plain_bytes(&mut self) -> Option<&'de [u8]> {
         let bytes;
         (bytes, self.at) = self.short_text()?;
@@ -246,17 +246,17 @@ impl<'de> Scan<'de> for CborScan<'de> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn key_text(&self, _: usize, bytes: &'de [u8]) -> Option<&'de str> {
         str::from_utf8(bytes).ok()
     }
 
-    #[inline(always)]
+    #[inline]
     fn null(&mut self) -> bool {
         self.take(NULL)
     }
 
-    #[inline(always)]
+    #[inline]
     fn open_object(&mut self) -> Option<Open> {
         let count = self.bytes.get(self.at)?.wrapping_sub(MAP);
         (count < 24).then(|| {
@@ -265,7 +265,7 @@ impl<'de> Scan<'de> for CborScan<'de> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_item(&mut self, array: &mut Open) -> Result<bool> {
         match *array {
             Open(0) => Ok(false),
@@ -277,7 +277,7 @@ impl<'de> Scan<'de> for CborScan<'de> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_key(&mut self, object: &mut Open) -> Result<bool> {
         if !self.next_item(object)? {
             return Ok(false);
@@ -286,7 +286,7 @@ impl<'de> Scan<'de> for CborScan<'de> {
         if first & MAJOR == TEXT { Ok(true) } else { Err(self.not_a_key(first)) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn end_key(&mut self) -> Result<()> {
         Ok(())
     }

@@ -65,7 +65,7 @@ impl<const DETERMINISTIC: bool> CborTarget<DETERMINISTIC> {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn write_head(out: &mut Vec<u8>, major: u8, argument: u64) {
     if argument < 24 { out.push(major | argument as u8) } else { write_long_head(out, major, argument) }
 }
@@ -92,7 +92,7 @@ fn write_any_text(out: &mut Vec<u8>, text: &str) {
 struct LengthFirst;
 
 impl LengthFirst {
-    #[inline(always)]
+    #[inline]
     fn rank(key: &str) -> u64 {
         const LONG: usize = 255;
         (key.len().min(LONG) as u64) << 56 | if key.len() < LONG { rank(key) >> 8 } else { 0 }

@@ -70,7 +70,7 @@ impl<'a> Literal<'a> {
 }
 
 /// Passes at least one digit, and adds them to `value`.
-#[inline(always)]
+#[inline]
 fn take_digits(bytes: &[u8], start: usize, value: &mut u64) -> Result<usize, Malformed> {
     let mut at = start;
     while let Some(digit @ 0..=9) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')) {

@@ -10,21 +10,27 @@ use crate::codec::short::append_short;
 const SHORT_ESCAPES: [(u8, u8); 7] =
     [(b'"', b'"'), (b'\\', b'\\'), (b'n', b'\n'), (b'r', b'\r'), (b't', b'\t'), (b'b', 8), (b'f', 12)];
 
-#[inline(always)]
+#[inline]
 fn is_special(byte: u8) -> bool {
     byte < 0x20 || byte == b'"' || byte == b'\\'
 }
 
 /// One bit for each byte that is a quote, a backslash or a control character.
-#[inline(always)]
+#[inline]
 fn specials(block: &[u8; 16]) -> u32 {
     let block = u8x16::from_array(*block);
     let controls = block.min(u8x16::splat(0x1f)).simd_eq(block);
     (controls | block.simd_eq(u8x16::splat(b'"')) | block.simd_eq(u8x16::splat(b'\\'))).to_bitmask()
 }
 
+/// [`specials`] for a longer block.
+#[inline]
+pub(super) fn specials_in(block: &[u8; 64]) -> u64 {
+    block.as_chunks().0.iter().rev().fold(0, |found, part| found << 16 | u64::from(specials(part)))
+}
+
 /// The number of bytes before the first special one, up to 32.
-#[inline(always)]
+#[inline]
 pub(crate) fn plain_length(bytes: &[u8]) -> usize {
     let [first, second, ..] = bytes.as_chunks().0 else { return 0 };
     match specials(first) {
@@ -34,7 +40,7 @@ pub(crate) fn plain_length(bytes: &[u8]) -> usize {
 }
 
 /// The offset of the first special byte from `at` on, or the length if there is none.
-#[inline(always)]
+#[inline]
 pub(crate) fn next_special(bytes: &[u8], mut at: usize) -> usize {
     while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
         let found = specials(block);

@@ -24,7 +24,7 @@ macro_rules! emit_json_scalars {
             self.bytes.extend_from_slice($crate::value::Digits::new().$digits(value).as_bytes());
         }
 
-        #[inline(always)]
+        #[inline]
         fn text(&mut self, value: &str) {
             $crate::codec::json::text::write_text(&mut self.bytes, value);
         }
@@ -48,13 +48,13 @@ impl<const PRETTY: bool> JsonTarget<PRETTY> {
         Self { bytes: Vec::new(), level }
     }
 
-    #[inline(always)]
+    #[inline]
     fn open(&mut self, bracket: u8) {
         self.bytes.push(bracket);
         self.level += usize::from(PRETTY);
     }
 
-    #[inline(always)]
+    #[inline]
     fn separate(&mut self, index: usize) {
         if index > 0 {
             self.bytes.push(b',');
@@ -62,7 +62,7 @@ impl<const PRETTY: bool> JsonTarget<PRETTY> {
         self.new_line();
     }
 
-    #[inline(always)]
+    #[inline]
     fn close(&mut self, bracket: u8, count: usize) {
         self.level -= usize::from(PRETTY);
         if count > 0 {
@@ -71,7 +71,7 @@ impl<const PRETTY: bool> JsonTarget<PRETTY> {
         self.bytes.push(bracket);
     }
 
-    #[inline(always)]
+    #[inline]
     fn new_line(&mut self) {
         if PRETTY {
             self.bytes.push(b'\n');

@@ -123,6 +123,10 @@ impl Engine {
         matches!(self.state, State::InSection(_))
     }
 
+    pub(crate) fn is_in(&self, section: Section) -> bool {
+        matches!(&self.state, State::InSection(reader) if reader.section == section)
+    }
+
     /// What has been read of the top level.
     pub(crate) fn outline(&self) -> Outline {
         Outline { entries: self.entries.clone() }

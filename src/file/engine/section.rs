@@ -27,7 +27,7 @@ const ROUND: usize = 64 * CHUNK;
 const SHARED_FROM: usize = if cfg!(debug_assertions) { 4 } else { 8 } * CHUNK;
 
 pub(super) struct SectionReader {
-    section: Section,
+    pub(super) section: Section,
     cursor: Cursor,
     /// Bytes read without threads, since they last failed to help.
     read_alone: usize,

@@ -35,7 +35,7 @@ pub(crate) trait Emit {
     }
 
     /// Whether to leave this entry out of an object at `depth`, where the outermost is 1.
-    #[inline(always)]
+    #[inline]
     fn omits(&self, _depth: usize, _key: &str) -> bool {
         false
     }

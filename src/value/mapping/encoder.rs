@@ -32,13 +32,13 @@ impl<E: Emit> Encoder<E> {
         Ok(self.target)
     }
 
-    #[inline]
+    #[inline(always)]
     fn array(&mut self, len: Option<usize>) -> Result<Array<'_, E>> {
         self.depth.enter()?;
         Ok(Array { open: self.target.open_array(len), count: 0, encoder: self })
     }
 
-    #[inline]
+    #[inline(always)]
     fn object(&mut self, len: Option<usize>) -> Result<Object<'_, E>> {
         self.depth.enter()?;
         Ok(Object { open: self.target.open_object(len), count: 0, pending_key: None, encoder: self })
@@ -177,7 +177,7 @@ impl<'a, E: Emit> Serializer for &'a mut Encoder<E> {
         self.close_object(open, 1).map(|_| E::Ok::default())
     }
 
-    #[inline]
+    #[inline(always)]
     fn serialize_seq(self, len: Option<usize>) -> Result<Array<'a, E>> {
         self.array(len)
     }
@@ -200,7 +200,7 @@ impl<'a, E: Emit> Serializer for &'a mut Encoder<E> {
         Ok(Variant { name, tag: self.open_variant(name)?, content: self.array(Some(len))? })
     }
 
-    #[inline]
+    #[inline(always)]
     fn serialize_map(self, len: Option<usize>) -> Result<Object<'a, E>> {
         self.object(len)
     }

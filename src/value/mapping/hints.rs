@@ -39,7 +39,7 @@ impl<'a> Deserializer<'a> for UncheckedText<'a> {
         visitor.visit_some(self)
     }
 
-    #[inline(always)]
+    #[inline]
     fn deserialize_newtype_struct<V: Visitor<'a>>(self, name: &'static str, visitor: V) -> Result<V::Value> {
         if name == UNCHECKED_TEXT { visitor.visit_borrowed_bytes(self.0) } else { visitor.visit_newtype_struct(self) }
     }

@@ -106,7 +106,7 @@ fn is_spelled<T: ToString>(parsed: &T, key: &str) -> bool {
 impl<'de, D: Deserializer<'de, Error = Error>> Deserializer<'de> for KeyDeserializer<D> {
     type Error = Error;
 
-    #[inline(always)]
+    #[inline]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.0.deserialize_str(visitor)
     }

@@ -4,8 +4,8 @@ mod escapes;
 mod faults;
 
 use super::number::{Literal, Malformed};
-use super::text::{next_special, plain_length};
-use crate::codec::{ENTRY_BLOCK, Open, PlainEntry, PlainKey, Scan, Syntax, Token};
+use super::text::{next_special, plain_length, specials_in};
+use crate::codec::{Open, PlainEntry, PlainKey, Scan, Syntax, Token};
 use crate::error::Result;
 
 /// Nothing has been read since the opening bracket.
@@ -72,13 +72,13 @@ impl<'de> JsonScan<'de> {
         Self { text, at: 0, ending }
     }
 
-    #[inline(always)]
+    #[inline]
     fn byte(&self) -> Option<u8> {
         self.text.as_bytes().get(self.at).copied()
     }
 
     /// Moves to the next byte that is not whitespace, and says whether it is `wanted`.
-    #[inline(always)]
+    #[inline]
     fn is_next(&mut self, wanted: u8) -> bool {
         match self.byte() {
             Some(byte) if byte == wanted => true,
@@ -90,7 +90,7 @@ impl<'de> JsonScan<'de> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn take(&mut self, wanted: u8) -> bool {
         let is_there = self.is_next(wanted);
         self.at += usize::from(is_there);
@@ -103,7 +103,7 @@ impl<'de> JsonScan<'de> {
     }
 
     /// The next bytes, under one check of the bounds.
-    #[inline(always)]
+    #[inline]
     fn block<const N: usize>(&self) -> Option<&'de [u8; N]> {
         self.text.as_bytes().get(self.at..)?.first_chunk()
     }
@@ -149,13 +149,13 @@ impl<'de> JsonScan<'de> {
         literal.value().map(Token::Number)
     }
 
-    #[inline(always)]
+    #[inline]
     fn pass(&mut self, bracket: Token<'de>) -> Token<'de> {
         self.at += 1;
         bracket
     }
 
-    #[inline(always)]
+    #[inline]
     fn word(&mut self, word: &str, token: Token<'de>) -> Result<Token<'de>> {
         match &self.text[self.at..] {
             rest if rest.starts_with(word) => self.at += word.len(),
@@ -197,7 +197,7 @@ impl<'de> Scan<'de> for JsonScan<'de> {
         self.text.len()
     }
 
-    #[inline(always)]
+    #[inline]
     fn offset(&self) -> usize {
         self.at
     }
@@ -206,7 +206,7 @@ impl<'de> Scan<'de> for JsonScan<'de> {
         self.at = offset;
     }
 
-    #[inline(always)]
+    #[inline]
     fn skip_space(&mut self) {
         if let Some(..=b' ') = self.byte() {
             self.skip_some_space();
@@ -235,7 +235,7 @@ impl<'de> Scan<'de> for JsonScan<'de> {
         self.plain_string().map(|bytes| &self.text[self.at - 1 - bytes.len()..self.at - 1])
     }
 
-    #[inline(always)]
+    #[inline]
     fn plain_bytes(&mut self) -> Option<&'de [u8]> {
         self.plain_string()
     }
@@ -254,7 +254,7 @@ impl<'de> Scan<'de> for JsonScan<'de> {
         self.pass_key(self.at + quote, &block[quote + 1..], object)
     }
 
-    #[inline(always)]
+    #[inline]
     fn indented_key(&mut self, object: &mut Open) -> PlainKey<'de> {
         let (bytes, is_first) = (self.text.as_bytes(), *object == FRESH);
         let has_comma = !is_first && self.byte() == Some(b',');
@@ -276,24 +276,36 @@ impl<'de> Scan<'de> for JsonScan<'de> {
 
     #[inline]
     fn plain_entry(&mut self, object: &mut Open) -> Option<PlainEntry<'de>> {
-        let comma = usize::from(*object != FRESH);
-        let bytes = self.block::<{ ENTRY_BLOCK + 1 }>().filter(|bytes| comma == 0 || bytes[0] == b',')?;
-        let block @ [b'"', ..] = bytes[comma..].first_chunk::<ENTRY_BLOCK>()? else { return None };
-        let key_length = plain_length(&block[1..]);
-        let [b'"', b':', opening, text @ ..] = &block[1 + key_length..] else { return None };
-        let text_length = plain_length(text);
-        let has_value = (*opening == b'"') & (text[text_length] == b'"');
-        let length = key_length + r#""":"#.len() + if has_value { text_length + r#""""#.len() } else { 0 };
-        (self.at, *object) = (self.at + comma + length, Open::UNCOUNTED);
-        Some(PlainEntry { block, key_length, length, has_value })
+        let block: &[u8; PlainEntry::BLOCK] = match self.block::<{ PlainEntry::BLOCK + 1 }>()? {
+            [b',', block @ ..] if *object != FRESH => block,
+            [block @ .., _] if *object == FRESH => block,
+            _ => return None,
+        };
+        if block[0] != b'"' {
+            return None;
+        }
+        // One look at the block finds all four quotes, unless another special byte comes first.
+        let mut specials = specials_in(block);
+        let mut next_special = || {
+            specials &= specials.wrapping_sub(1);
+            specials.trailing_zeros() as usize
+        };
+        let key_end = next_special();
+        let [b'"', b':', first_of_value, ..] = block[key_end..] else { return None };
+        let (_, text_end) = (next_special(), next_special());
+        let has_value = first_of_value == b'"' && block.get(text_end) == Some(&b'"');
+        let length = if has_value { text_end + 1 } else { key_end + 2 };
+        self.at += usize::from(*object != FRESH) + length;
+        *object = Open::UNCOUNTED;
+        Some(PlainEntry { block, key_length: key_end - 1, length, has_value })
     }
 
-    #[inline(always)]
+    #[inline]
     fn key_text(&self, offset: usize, bytes: &'de [u8]) -> Option<&'de str> {
         self.text.get(offset + 1..offset + 1 + bytes.len())
     }
 
-    #[inline(always)]
+    #[inline]
     fn null(&mut self) -> bool {
         let is_null = self.is_next(b'n') && self.text.as_bytes()[self.at..].starts_with(b"null");
         if is_null {
@@ -302,23 +314,23 @@ impl<'de> Scan<'de> for JsonScan<'de> {
         is_null
     }
 
-    #[inline(always)]
+    #[inline]
     fn open_object(&mut self) -> Option<Open> {
         self.take(b'{').then_some(FRESH)
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_item(&mut self, array: &mut Open) -> Result<bool> {
         self.next_part(array, b']', "',' or ']'")
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_key(&mut self, object: &mut Open) -> Result<bool> {
         let has_key = self.next_part(object, b'}', "',' or '}'")?;
         if !has_key || self.is_next(b'"') { Ok(has_key) } else { Err(self.expected_key()) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn end_key(&mut self) -> Result<()> {
         if self.take(b':') { Ok(()) } else { Err(self.expected("':' after the key")) }
     }
