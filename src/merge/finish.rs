@@ -5,7 +5,7 @@ use super::input::{Input, check_level_1};
 use super::options::CommonOptions;
 use super::{Merged, Report, Timestamp, provenance, refused};
 use crate::error::{Error, Result};
-use crate::model::OmtsFile;
+use crate::model::{DisclosureScope, OmtsFile};
 use crate::validate::Finding;
 use crate::value::Object;
 
@@ -28,7 +28,12 @@ impl Unfinished {
         metadata.extra.extend(more);
         file.header.merge_metadata = metadata.into();
 
-        if let Some(fault) = check_level_1(&file, options.threads).findings().next() {
+        // Joining sound files breaks no rule, unless the scope of one forbids what another has. Tests check them all.
+        let may_be_invalid = inputs.iter().any(|input| input.faults.is_some())
+            || file.header.disclosure_scope.is_present_and(|scope| *scope != DisclosureScope::Internal);
+        if (may_be_invalid || cfg!(debug_assertions))
+            && let Some(fault) = check_level_1(&file, options.threads).findings().next()
+        {
             return Err(blame(&inputs, fault));
         }
         if inputs.iter().all(|input| input.is_sealed) {

@@ -57,6 +57,8 @@ impl OmtsOutput {
         if was_signed && !file.header.is_signed() {
             warn("the signature is dropped, because --version-key changes the hash");
         }
+        // The process is about to end, and freeing a large file takes as long as writing it.
+        std::mem::forget(file);
         Ok(())
     }
 
