@@ -2,13 +2,19 @@
 
 use std::borrow::Cow;
 
-/// What a failed formula leaves in a saved text file.
-const ERROR_VALUES: [&str; 10] =
-    ["#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!"];
+/// What a failed formula leaves in a file that an English, German or French Excel has saved as text.
+const ERROR_VALUES: [&str; 17] = [
+    "#N/A", "#NAME?", "#REF!", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!", "#NV",
+    "#WERT!", "#BEZUG!", "#ZAHL!", "#NOM?", "#VALEUR!", "#NOMBRE!",
+];
 
+/// Whether `text` is one of those, or one of LibreOffice's own, such as `Err:509`.
 #[inline]
 pub(super) fn is_error_value(text: &str) -> bool {
-    text.starts_with('#') && ERROR_VALUES.contains(&text)
+    match text.as_bytes() {
+        [b'#', ..] => ERROR_VALUES.contains(&text),
+        other => matches!(other, [b'E', b'r', b'r', b':', b'5', b'0'..=b'9', b'0'..=b'9']),
+    }
 }
 
 /// Text that only looks guarded needs a guard too, or it would lose its own apostrophe.

@@ -62,6 +62,7 @@ fn a_stray_quote_never_swallows_rows() {
 fn the_formula_guard_is_taken_off_and_failed_formulas_are_errors() {
     let import = import("supplier_name\n'=A\n=B\n''@C\n's-Hertogenbosch\n'#N/A\n");
     assert_eq!(fields(&import, "name"), json!(["=A", "=B", "'@C", "'s-Hertogenbosch", "#N/A"]));
+    assert_lines(errors("supplier_name\nErr:509\n#WERT!\n#1 Foods\n"), &["row 2", "row 3"]);
     assert_lines(errors("supplier_name\n#NAME?\n"), &[r##"row 2, supplier_name: "#NAME?" is the error of a formula"##]);
 }
 

@@ -80,6 +80,12 @@ fn cells_that_have_lost_their_value_are_errors() {
 }
 
 #[test]
+fn a_zero_in_a_column_of_text_gets_a_warning() {
+    let rows = format!(r#"<row>{}<c r="A2"><f>Z9</f><v>0</v></c></row>"#, xlsx_text("A1", "supplier_name"));
+    assert_lines(import(xlsx(&rows, "")).warnings, &[r#"sheet "List", row 2, supplier_name: "0" is a number cell"#]);
+}
+
+#[test]
 fn ods_has_repeats_comments_and_failed_formulas() {
     let header = ods_cell("", "supplier_name");
     let commented = r#"<table:table-cell><office:annotation><text:p>no</text:p></office:annotation>

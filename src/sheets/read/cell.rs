@@ -68,7 +68,8 @@ impl<'a> Cell<'a> {
 #[inline]
 pub(crate) fn clean(text: &str) -> Cow<'_, str> {
     const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
-    let text = text.trim();
+    let is_trimmed = matches!(text.as_bytes(), [b'!'..=b'~', .., b'!'..=b'~']);
+    let text = if is_trimmed { text } else { text.trim() };
     if text.is_ascii() || !text.contains(NO_BREAK_SPACES) {
         text.into()
     } else {

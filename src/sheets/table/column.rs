@@ -92,6 +92,10 @@ impl<'a> Column<'a> {
                 "is a number cell of over 15 digits, so digits were lost; format the column as text and enter it again",
                 log,
             ),
+            cell @ Cell::Number(number, _) if number.to_f64() == 0.0 => {
+                log.warn(self.problem(row, "is a number cell, as a formula leaves it when it finds nothing; check it"));
+                Some(cell.text())
+            }
             cell => Some(cell.text()),
         }
     }
@@ -113,7 +117,7 @@ impl<'a> Column<'a> {
     }
 
     pub(crate) fn boolean(&self, row: Row<'a>, log: &mut Log) -> Option<bool> {
-        match self.text(row, log)?.to_ascii_lowercase().as_str() {
+        match self.value(row, log)?.text().to_ascii_lowercase().as_str() {
             "true" | "yes" | "y" | "1" => Some(true),
             "false" | "no" | "n" | "0" => Some(false),
             _ => self.refuse(row, "is neither TRUE nor FALSE", log),

@@ -89,8 +89,14 @@ impl<'a> Column<'a> {
 impl Readings {
     fn of(text: &str) -> Self {
         let text = text.strip_suffix('%').map_or(text, str::trim_end);
-        if text.bytes().all(|it| it.is_ascii_digit()) && !text.is_empty() {
-            return Self::Same(Plain(text.as_bytes().into()));
+        // Most numbers are plain already. Only three digits after a point could be a group of thousands.
+        let (whole, rest) = text.as_bytes().split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+        match rest {
+            [] if !whole.is_empty() => return Self::Same(Plain(whole.into())),
+            [b'.', b'0'..=b'9'] | [b'.', b'0'..=b'9', b'0'..=b'9'] => {
+                return Self::Only(DecimalMark::Point, Plain(text.as_bytes().into()));
+            }
+            _ => {}
         }
         match (Plain::parse(text, '.', ','), Plain::parse(text, ',', '.')) {
             (None, None) => Self::None,
