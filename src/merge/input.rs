@@ -83,7 +83,7 @@ impl Input {
 }
 
 pub(super) fn check_level_1(file: &OmtsFile, threads: Threads) -> validate::Report {
-    let options = threads.0.into_iter().fold(ReadOptions::new(), ReadOptions::threads);
+    let options = ReadOptions { threads, ..ReadOptions::new() };
     Validator::new().level(Level::L1).read_options(options).check(file)
 }
 
