@@ -20,12 +20,9 @@
 mod formula_guard;
 mod import;
 mod options;
-#[allow(dead_code)]
 mod problems;
-#[allow(dead_code)]
 mod read;
 mod supplier_list;
-#[allow(dead_code)]
 mod table;
 mod workbook;
 mod xlsx_writer;
