@@ -21,6 +21,8 @@ pub(crate) const MOST_UNITS: usize = 32_767;
 /// Column widths, in characters.
 const NARROWEST: usize = 10;
 const WIDEST: usize = 50;
+/// A wider table would be printed too small to read.
+const MOST_COLUMNS_ON_A_PAGE: usize = 4;
 
 /// What is written to one cell.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -38,10 +40,10 @@ impl<'a> OutputCell<'a> {
         Self::Text(text.into())
     }
 
-    /// A number cell, or text if a spreadsheet program, which keeps 15 digits, would round the whole part or show 0.
+    /// A number cell, or text if it is very large or small: programs keep 15 digits, and LibreOffice 20 decimals.
     pub(crate) fn number(number: Number) -> Self {
         let double = number.to_f64();
-        match double == 0.0 || (1e-9..1e15).contains(&double.abs()) {
+        match double == 0.0 || (1e-5..1e15).contains(&double.abs()) {
             true => Self::Number(double),
             false => Self::text(number.to_string()),
         }
@@ -83,7 +85,7 @@ pub(crate) struct OutputColumn<'a> {
     /// The note on the header, unless it is empty.
     pub(crate) help: &'a str,
     pub(crate) typing: Typing<'a>,
-    /// Whether the column is for the program and not for people. It is grey, narrow and not printed, so it comes last.
+    /// Whether the column is for the program and not for people. It is grey and stays narrow.
     pub(crate) is_technical: bool,
 }
 
@@ -138,7 +140,6 @@ struct ColumnStyle {
     format: Format,
     width: usize,
     widest: usize,
-    is_technical: bool,
 }
 
 impl TableWriter<'_> {
@@ -163,7 +164,7 @@ impl TableWriter<'_> {
             Typing::Choice(words) => (words.iter().map(|word| word.len()).fold(width, usize::max), WIDEST),
             _ => (width, if column.is_technical { width } else { WIDEST }),
         };
-        self.columns.push(ColumnStyle { format, width, widest, is_technical: column.is_technical });
+        self.columns.push(ColumnStyle { format, width, widest });
         Ok(())
     }
 
@@ -223,12 +224,12 @@ impl TableWriter<'_> {
         self.sheet
             .ignore_error_range(0, 0, MOST_ROWS - 1, last_column, IgnoreError::NumberStoredAsText)
             .map_err(refused)?;
-        if let Some(first @ 1..) = self.columns.iter().position(|column| column.is_technical) {
-            self.sheet.set_print_area(0, 0, MOST_ROWS - 1, first as u16 - 1).map_err(refused)?;
-        }
         self.sheet.set_freeze_panes(self.header_row + 1, 1).map_err(refused)?;
         self.sheet.set_repeat_rows(self.header_row, self.header_row).map_err(refused)?;
-        self.sheet.set_landscape().set_print_fit_to_pages(1, 0);
+        self.sheet.set_repeat_columns(0, 0).map_err(refused)?.set_landscape();
+        if self.columns.len() <= MOST_COLUMNS_ON_A_PAGE {
+            self.sheet.set_print_fit_to_pages(1, 0);
+        }
         Ok(())
     }
 }

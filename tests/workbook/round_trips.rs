@@ -32,6 +32,11 @@ fn what_a_cell_cannot_hold_comes_back() {
 }
 
 #[test]
+fn the_stored_workbook_of_awkward_values_comes_back() {
+    assert_gives(&std::fs::read("tests/stored/awkward.xlsx").unwrap(), &awkward(), "stored");
+}
+
+#[test]
 fn a_file_without_nodes_comes_back() {
     let file = omtsf::OmtsFile::new("2026-03-01".parse().unwrap()).unwrap();
     assert_gives(&export(&file), &file, "empty");

@@ -73,6 +73,14 @@ fn every_lossless_format_opens() {
 }
 
 #[test]
+fn every_workbook_imports() {
+    for (name, bytes, hash) in listed(".xlsx") {
+        let imported = pipe("import -", bytes).succeeded();
+        assert_eq!((hash_of(&imported.stdout), imported.stderr), (hash, String::new()), "{name}");
+    }
+}
+
+#[test]
 fn grains_open_and_keep_their_addresses() {
     for (name, bytes, address) in listed(".mg") {
         assert_eq!(sha256(&bytes), address, "{name}");

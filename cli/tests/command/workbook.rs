@@ -16,8 +16,8 @@ fn a_workbook_goes_through_pipes_with_its_hash_and_seal() {
 fn an_invalid_file_is_exported_with_a_warning_and_its_fault_has_a_cell() {
     let mut file = pipe("init --example", "").succeeded().json();
     file["edges"][0]["target"] = "nobody".into();
-    let exported = pipe("export - --as excel", file.to_string()).succeeded();
-    assert!(exported.stderr.contains("the file is invalid"), "{}", exported.stderr);
+    let exported = pipe("export - --as excel", file.to_string());
+    assert!(exported.code == 0 && exported.stderr.contains("the file is invalid"), "{}", exported.stderr);
     let imported = pipe("import -", &exported.stdout);
     assert_eq!((imported.code, imported.stdout.len()), (2, 0));
     assert!(

@@ -1,10 +1,9 @@
 //! Applies the cells of a row to its record.
 
 use super::layout::{ColumnLayout, Kind, Rows};
-use super::remainder::parse_json;
 use super::shown::{CONTINUED, is_untouched, show};
 use super::slot::{Draft, PROPERTIES, Slot};
-use crate::limits::Limits;
+use crate::codec::json;
 use crate::model::spelling::{is_reverse_domain, resembled};
 use crate::model::{EdgeKind, EdgeType, Scheme};
 use crate::sheets::problems::Log;
@@ -89,7 +88,7 @@ impl Input<'_> {
             Kind::Word(words) => self.any_word(words, log)?,
             Kind::OnlyWord(words) => column.word(row, words, log)?.into(),
             Kind::Identifier => column.identifier(row, &scheme(), log)?.as_ref().into(),
-            Kind::Json => match parse_json(&column.text(row, log)?, Limits::new()) {
+            Kind::Json => match json::from_str(&column.text(row, log)?) {
                 Ok(value) => value,
                 Err(cause) => return column.refuse(row, format_args!("cannot be read as JSON ({cause})"), log),
             },

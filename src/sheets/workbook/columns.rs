@@ -269,18 +269,18 @@ pub(super) const DEFAULTS: &[ColumnLayout] = &[
         "default_confidence",
         Slot::Own("confidence"),
         Kind::Word(Confidence::WORDS),
-        "How the data was obtained.",
+        "How the data was obtained, unless a row says.",
     ),
     ColumnLayout::new(
         "default_source",
         Slot::Own("source"),
         Kind::Text,
-        "The system or party that the data came from.",
+        "The system or party that it came from, unless a row says.",
     ),
     ColumnLayout::new(
         "default_last_verified",
         Slot::Own("last_verified"),
         Kind::Date,
-        "The day that it was last checked.",
+        "The day that it was last checked, unless a row says.",
     ),
 ];

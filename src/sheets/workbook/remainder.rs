@@ -129,7 +129,7 @@ impl Remainders {
     }
 
     pub(super) fn parse(&self, json: &str) -> Result<Object, String> {
-        match parse_json(json, self.limits) {
+        match ReadOptions::new().limits(self.limits).read_value(json.as_bytes()) {
             Ok(Value::Object(object)) => Ok(object),
             Ok(_) => Err(format!("is no JSON object; {ADVICE}")),
             Err(cause) => Err(format!("cannot be read as JSON ({cause}); {ADVICE}")),
@@ -157,8 +157,4 @@ fn join_parts(table: &Table, log: &mut Log) -> HashMap<String, String> {
         }
     }
     wholes
-}
-
-pub(super) fn parse_json(json: &str, limits: Limits) -> Result<Value> {
-    ReadOptions::new().limits(limits).read_value(json.as_bytes())
 }
