@@ -190,9 +190,14 @@ pub(super) fn arrange(mut inputs: Vec<Input>, report: &mut Report) -> Vec<Input>
     for at in 0..inputs.len() {
         inputs[at].holder = holders.get(&inputs[at].hash).copied();
         if let Some(holder) = inputs[at].holder {
+            let earlier_name = inputs[holder].history.name_of(inputs[at].hash).cloned();
             let (name, holder) = (Name(&inputs[at].name), Name(&inputs[holder].name));
             let message = format!("{name} went into {holder} before; only what {holder} no longer holds is added");
             report.warn(WarningKind::RepeatedSource, message);
+            // Under a new name, it would stand in conflicts as a second source.
+            if let Some(name) = earlier_name {
+                inputs[at].name = name;
+            }
         }
     }
     inputs

@@ -72,8 +72,17 @@ impl History {
 
     /// Whether it is known that a node of this source, if it has no external identifier, is found under its old id.
     pub(super) fn kept_ids_of(&self, source: ContentHash) -> bool {
+        self.record_of(source).is_some_and(|record| record.kept_ids == Field::Present(true))
+    }
+
+    /// The name that this source had when it was merged.
+    pub(super) fn name_of(&self, source: ContentHash) -> Option<&Text> {
+        self.record_of(source)?.source_file.get()
+    }
+
+    fn record_of(&self, source: ContentHash) -> Option<&SourceRecord> {
         let hash = Field::Present(Text::from(source.to_string()));
-        self.sources.iter().any(|source| source.content_hash == hash && source.kept_ids == Field::Present(true))
+        self.sources.iter().find(|record| record.content_hash == hash)
     }
 }
 

@@ -46,7 +46,10 @@ fn an_edit_stays_and_the_old_value_is_added() {
     let mut edited = run(&[&a]).0;
     edited["nodes"][2]["name"] = "Nibs".into();
     let result = run(&[&edited, &a]).0;
-    let good = json!({"id": "good", "type": "good", "name": "Nibs", "_conflicts": [conflict("name", json!(["Nibs", "Cocoa"]))]});
+    // The source goes by its earlier name, which the merged file has in this run.
+    let sides = ["Cocoa", "Nibs"].map(|name| json!({"value": name, "source_file": "a"}));
+    let good =
+        json!({"id": "good", "type": "good", "name": "Nibs", "_conflicts": [{"field": "name", "values": sides}]});
     assert_eq!(result["nodes"], json!([org("s", 1), org("t", 9), good]));
 }
 
