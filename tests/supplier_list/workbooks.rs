@@ -115,3 +115,15 @@ fn a_damaged_file_is_an_error_or_the_same_list() {
         }
     }
 }
+
+#[test]
+fn an_xls_file_that_lacks_its_merged_ranges_is_damaged() {
+    let (start, end) = (&b"\x09\x08\x04\0\0\x06\x05\0"[..], b"\x0a\0\0\0");
+    let sheet_at_byte_25 = b"\x85\0\x09\0\x19\0\0\0\0\0\x01\0S";
+    let one_merged_range = b"\xe5\0\x02\0\x01\0";
+    let mut xls = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    let records = [start, sheet_at_byte_25, end, start, one_merged_range, end].concat();
+    xls.create_stream("Workbook").unwrap().write_all(&records).unwrap();
+    let error = unreadable(&options(), xls.into_inner().get_ref());
+    assert!(error.message().ends_with("merged ranges is shorter than its count"), "{error}");
+}

@@ -22,18 +22,25 @@ const NUMBER: u16 = 0x0203;
 const RK: u16 = 0x027e;
 const MUL_RK: u16 = 0x00bd;
 const FORMULA: u16 = 0x0006;
+const MERGE_CELLS: u16 = 0x00e5;
 
 pub(super) fn read(bytes: &[u8], allowance: &mut Allowance) -> Result<Vec<Sheet>> {
     let stream = workbook_stream(bytes)?;
+    let (styles, sheet_starts) = read_globals(&stream);
+    if sheet_starts.iter().any(|&start| lacks_merged_ranges(stream.get(start..).unwrap_or_default())) {
+        return Err(damaged("a list of merged ranges is shorter than its count"));
+    }
     let mut options = XlsOptions::default();
     // calamine holds the whole rectangle around a sheet's cells, and hands out a copy of it.
     options.max_cells = (allowance.left() / (2 * size_of::<Data>() as u64)).try_into().unwrap_or(usize::MAX);
-    let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(|error| match error {
-        XlsError::Password => locked(),
-        XlsError::CellLimitExceeded { .. } => allowance.exceeded(),
-        error => damaged(error),
-    })?;
-    let (styles, sheet_starts) = read_globals(&stream);
+    // Other damage than that may make calamine panic too, which must not end the caller's program.
+    let parsed = std::panic::catch_unwind(|| Xls::new_with_options(Cursor::new(bytes), options));
+    let mut workbook =
+        parsed.map_err(|_| damaged("a record is shorter than its type needs"))?.map_err(|error| match error {
+            XlsError::Password => locked(),
+            XlsError::CellLimitExceeded { .. } => allowance.exceeded(),
+            error => damaged(error),
+        })?;
     let mut sheets = Vec::new();
     for (name, start) in workbook.sheet_names().iter().zip(sheet_starts) {
         let formats = cell_formats(stream.get(start..).unwrap_or_default(), &styles);
@@ -99,6 +106,12 @@ fn read_globals(stream: &[u8]) -> (Vec<NumberFormat>, Vec<usize>) {
     }
     let styles = format_ids.iter().map(|id| custom.get(id).copied().unwrap_or_else(|| NumberFormat::built_in(*id)));
     (styles.collect(), sheet_starts)
+}
+
+/// Whether the sheet that starts `stream` counts more merged ranges than it has. calamine panics on that.
+fn lacks_merged_ranges(stream: &[u8]) -> bool {
+    let is_short = |data: &[u8]| data.len() < 2 + 8 * usize::from(u16_at(data, 0));
+    records(stream).any(|(record_type, data)| record_type == MERGE_CELLS && is_short(data))
 }
 
 /// The formats of the number cells of the sheet that starts `stream`, except the general one.

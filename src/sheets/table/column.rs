@@ -145,6 +145,6 @@ impl<'a> Column<'a> {
     /// The column's text cells, trimmed, with their row numbers.
     pub(super) fn texts(&self) -> impl Iterator<Item = (u32, Cow<'a, str>)> {
         let rows = self.sheet.rows().filter(|row| self.row_numbers.contains(&row.number()));
-        rows.filter_map(|row| matches!(self.cell(row), Cell::Text(_)).then(|| (row.number(), self.cell(row).text())))
+        rows.filter(|&row| matches!(self.cell(row), Cell::Text(_))).map(|row| (row.number(), self.cell(row).text()))
     }
 }
