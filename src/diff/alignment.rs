@@ -17,6 +17,7 @@ pub(super) struct Alignment<'a, T> {
     new: &'a [T],
     old_is_matched: Vec<bool>,
     old_of_new: Vec<Option<usize>>,
+    had_a_choice: bool,
 }
 
 /// The positions of one item in the two lists.
@@ -32,7 +33,8 @@ impl<'a, T: PartialEq> Alignment<'a, T> {
         let (old, new) = (&old[offset..], &new[offset..]);
         let tail = iter::zip(old.iter().rev(), new.iter().rev()).take_while(|(old, new)| old == new).count();
         let (old, new) = (&old[..old.len() - tail], &new[..new.len() - tail]);
-        Self { offset, old, new, old_is_matched: vec![false; old.len()], old_of_new: vec![None; new.len()] }
+        let (old_is_matched, old_of_new) = (vec![false; old.len()], vec![None; new.len()]);
+        Self { offset, old, new, old_is_matched, old_of_new, had_a_choice: false }
     }
 
     /// The parts of the two lists that lie between their equal ends.
@@ -43,10 +45,11 @@ impl<'a, T: PartialEq> Alignment<'a, T> {
     /// Matches items that are still single and have the same key, first with first.
     pub(super) fn match_by<K: Hash + Eq>(&mut self, key: impl Fn(usize, &'a T) -> Option<K>) {
         // The old items of one key form a chain, so that a million with the same key are no slower.
-        let mut first = HashMap::new();
+        let mut first = HashMap::with_capacity(self.removed().count());
         let mut next = vec![None; self.old.len()];
         for (at, item) in self.old.iter().enumerate().rev().filter(|&(at, _)| !self.old_is_matched[at]) {
             next[at] = key(at, item).and_then(|key| first.insert(key, Some(at))).flatten();
+            self.had_a_choice |= next[at].is_some();
         }
         if first.is_empty() {
             return;
@@ -54,11 +57,18 @@ impl<'a, T: PartialEq> Alignment<'a, T> {
         for (at, (item, partner)) in iter::zip(self.new, &mut self.old_of_new).enumerate() {
             if partner.is_none()
                 && let Some(waiting) = key(at, item).and_then(|key| first.get_mut(&key))
-                && let Some(old) = *waiting
             {
-                (*partner, *waiting, self.old_is_matched[old]) = (Some(old), next[old], true);
+                match *waiting {
+                    Some(old) => (*partner, *waiting, self.old_is_matched[old]) = (Some(old), next[old], true),
+                    None => self.had_a_choice = true,
+                }
             }
         }
+    }
+
+    /// Whether a key was repeated in such a way that other items might have been matched instead.
+    pub(super) fn had_a_choice(&self) -> bool {
+        self.had_a_choice
     }
 
     /// The positions in the old list of the items that have no match.
@@ -79,6 +89,9 @@ impl<'a, T: PartialEq> Alignment<'a, T> {
     /// The fewest matches that, taken out, leave the others in the same order in both lists.
     /// An item that has the same position in both is never among them.
     pub(super) fn moved(&self) -> Vec<Pair> {
+        if self.pairs().is_sorted_by_key(|pair| pair.old) {
+            return Vec::new();
+        }
         let pairs: Vec<_> = self.pairs().collect();
         // Only a pair that is on the same side of each such item in both lists can stay. So they all do.
         let fixed: Vec<_> = pairs.iter().filter(|pair| pair.old == pair.new).map(|pair| pair.old).collect();

@@ -141,15 +141,18 @@ fn describe_node(node_type: &str, name: Option<&str>) -> String {
 /// Pairs the elements that have the same id. Where an id repeats, equal elements are paired first.
 pub(super) fn pair_by_id<'a, T: Element>(old: &'a [T], new: &'a [T]) -> Alignment<'a, T> {
     let mut alignment = Alignment::new(old, new);
+    alignment.match_by(|_, element| Some(element.id_key()));
+    if alignment.had_a_choice() { pair_with_repeated_ids(old, new) } else { alignment }
+}
+
+fn pair_with_repeated_ids<'a, T: Element>(old: &'a [T], new: &'a [T]) -> Alignment<'a, T> {
+    let mut alignment = Alignment::new(old, new);
     let mut repeated = HashSet::new();
     for list in alignment.middles() {
         let mut seen = HashSet::with_capacity(list.len());
         repeated.extend(list.iter().filter_map(|element| seen.replace(element.id_key())));
     }
-    if !repeated.is_empty() {
-        alignment
-            .match_by(|_, element| repeated.contains(&element.id_key()).then(|| canonical::to_vec(element).ok())?);
-    }
+    alignment.match_by(|_, element| repeated.contains(&element.id_key()).then(|| canonical::to_vec(element).ok())?);
     alignment.match_by(|_, element| Some(element.id_key()));
     alignment
 }

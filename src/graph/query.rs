@@ -118,17 +118,17 @@ impl Query {
         Ok(matches)
     }
 
-    fn search<F: Found>(
+    fn search<F: MatchList>(
         &self,
         input: &mut dyn Read,
         keep: &mut dyn FnMut(Section, F) -> Result<()>,
     ) -> Result<Matches> {
         let (mut input, mut engine) = (StreamInput::new(input, &self.options)?, Engine::new(&self.options));
-        let handler = Search { selector: &self.selector, model: ModelReader(self.options.limits), new_found: F::new };
+        let handler = Search { selector: &self.selector, model: ModelReader(self.options.limits), new_list: F::new };
         let mut counts = [0; 2];
-        engine.run(&mut input, &handler, &mut |section, (count, found)| {
+        engine.run(&mut input, &handler, &mut |section, (count, list)| {
             counts[section as usize] += count;
-            keep(section, found)
+            keep(section, list)
         })?;
         let [nodes, edges] = counts;
         Ok(Matches { nodes, edges, header: engine.take_header(&mut input)? })
@@ -136,7 +136,7 @@ impl Query {
 }
 
 /// The matches among some neighbouring elements, in the form that one kind of output needs.
-trait Found: Send {
+trait MatchList: Send {
     fn new() -> Self;
     fn add_node(&mut self, node: &Node) -> Result<()>;
     fn add_edge(&mut self, edge: &Edge) -> Result<()>;
@@ -145,31 +145,31 @@ trait Found: Send {
 struct Search<'a, F> {
     selector: &'a Selector,
     model: ModelReader,
-    new_found: fn() -> F,
+    new_list: fn() -> F,
 }
 
-impl<F: Found> ElementHandler for Search<'_, F> {
+impl<F: MatchList> ElementHandler for Search<'_, F> {
     type Batch = (u64, F);
     const IS_TYPED: bool = true;
 
     fn batch(&self, _: usize) -> Self::Batch {
-        (0, (self.new_found)())
+        (0, (self.new_list)())
     }
 
     fn element<'de, S: Scan<'de>>(
         &self,
         section: Section,
         decoder: &mut Decoder<S>,
-        (count, found): &mut Self::Batch,
+        (count, list): &mut Self::Batch,
     ) -> Result<()> {
         let added = match section {
             Section::Nodes => {
                 let node = self.model.node(decoder)?;
-                self.selector.matches_node(&node).then(|| found.add_node(&node))
+                self.selector.matches_node(&node).then(|| list.add_node(&node))
             }
             Section::Edges => {
                 let edge = self.model.edge(decoder)?;
-                self.selector.matches_edge(&edge).then(|| found.add_edge(&edge))
+                self.selector.matches_edge(&edge).then(|| list.add_edge(&edge))
             }
         };
         *count += u64::from(added.transpose()?.is_some());
@@ -177,7 +177,7 @@ impl<F: Found> ElementHandler for Search<'_, F> {
     }
 }
 
-impl Found for () {
+impl MatchList for () {
     fn new() {}
 
     fn add_node(&mut self, _: &Node) -> Result<()> {
@@ -189,7 +189,7 @@ impl Found for () {
     }
 }
 
-impl Found for EncodedElements {
+impl MatchList for EncodedElements {
     fn new() -> Self {
         Self::new(Style::Pretty, &Limits::DEEPEST)
     }
@@ -203,7 +203,7 @@ impl Found for EncodedElements {
     }
 }
 
-impl Found for Table<4> {
+impl MatchList for Table<4> {
     fn new() -> Self {
         Self::without_heading()
     }

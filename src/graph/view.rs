@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use foldhash::{HashMap, HashMapExt};
 
 use super::adjacency::Adjacency;
+use super::edge_role::EdgeRole;
 use super::facts::{EdgeFacts, GraphFile, NodeFacts};
 use super::implied::ImpliedEdges;
 use super::validity::Validity;
@@ -55,6 +56,10 @@ pub(super) struct Link<'a, F: GraphFile> {
     pub(super) target: Option<usize>,
     /// The key of the field that stands for the edge, if the file does not have the edge itself.
     pub(super) implied_by: Option<&'static str>,
+    // A walk comes to edges in no order, and these spare it from fetching each edge and its ends from memory.
+    pub(super) role: EdgeRole,
+    /// Whether the file is a delta that takes this edge away, or one of its ends.
+    pub(super) is_removed: bool,
 }
 
 impl<F: GraphFile> Copy for Link<'_, F> {}
@@ -75,11 +80,11 @@ impl<'a, F: GraphFile> Graph<'a, F> {
     fn with_more_edges(file: &'a F, implied: &'a [(&'static str, F::Edge)]) -> Self {
         let node_by_id = first_positions(file.nodes().iter().map(|node| node.id().as_str()));
         let position = |id: &str| node_by_id.get(id).copied();
-        let link = |edge: &'a F::Edge, implied_by| Link {
-            edge,
-            source: position(edge.source()),
-            target: position(edge.target()),
-            implied_by,
+        let link = |edge: &'a F::Edge, implied_by| {
+            let (source, target) = (position(edge.source()), position(edge.target()));
+            let is_removed =
+                edge.is_removed() || source.into_iter().chain(target).any(|at| file.nodes()[at].is_removed());
+            Link { edge, source, target, implied_by, role: EdgeRole::of(&edge.edge_type()), is_removed }
         };
         let implied = implied.iter().map(|(key, edge)| link(edge, Some(*key)));
         Self {
@@ -204,12 +209,6 @@ impl<'a, F: GraphFile> Graph<'a, F> {
 
     pub(super) fn validity(&self, edge: &F::Edge) -> Validity {
         edge.period().validity(self.day)
-    }
-
-    /// Whether the file is a delta that takes this edge away, or one of its ends.
-    pub(super) fn is_removed(&self, link: &Link<'a, F>) -> bool {
-        let mut ends = link.source.into_iter().chain(link.target);
-        link.edge.is_removed() || ends.any(|at| self.file.nodes()[at].is_removed())
     }
 
     pub(super) fn leaving(&self, node: usize) -> impl Iterator<Item = Link<'a, F>> {
