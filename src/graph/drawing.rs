@@ -114,7 +114,7 @@ impl<'a, F: GraphFile> Graph<'a, F> {
 
     /// The arrow for `link`, unless it is removed or `ends` finds no figures for its source and target.
     fn arrow(&self, link: &Link<'a, F>, ends: impl FnOnce() -> Option<[usize; 2]>) -> Option<Arrow<'a>> {
-        let [tail, head] = (!link.is_removed).then(ends)??;
+        let [tail, head] = (!self.is_removed(link)).then(ends)??;
         Some(Arrow {
             edge: link.edge,
             validity: self.validity(link.edge),

@@ -18,7 +18,6 @@ pub(super) enum End {
     Target,
 }
 
-#[derive(Clone, Copy)]
 pub(super) struct EdgeRole {
     pub(super) group: Group,
     /// Whether goods move along the edge, so that an upstream or downstream walk takes it without being told to.

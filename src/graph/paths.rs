@@ -67,7 +67,7 @@ impl<'a, F: GraphFile> Graph<'a, F> {
             crossings.extend(self.crossings(here, walk).filter_map(|(link, there)| Some(([here, there?], link))));
         }
         let relationship = |&(ends, link): &([usize; 2], Link<'a, F>)| {
-            let source = link.role.upstream.and(link.source);
+            let source = EdgeRole::of(&link.edge.edge_type()).upstream.and(link.source);
             (ends, link.edge.type_name(), source)
         };
         crossings.sort_by(|one, other| {

@@ -8,7 +8,6 @@ use std::sync::OnceLock;
 use foldhash::{HashMap, HashMapExt};
 
 use super::adjacency::Adjacency;
-use super::edge_role::EdgeRole;
 use super::facts::{EdgeFacts, GraphFile, NodeFacts};
 use super::implied::ImpliedEdges;
 use super::validity::Validity;
@@ -56,10 +55,6 @@ pub(super) struct Link<'a, F: GraphFile> {
     pub(super) target: Option<usize>,
     /// The key of the field that stands for the edge, if the file does not have the edge itself.
     pub(super) implied_by: Option<&'static str>,
-    // A walk comes to edges in no order, and these spare it from fetching each edge and its ends from memory.
-    pub(super) role: EdgeRole,
-    /// Whether the file is a delta that takes this edge away, or one of its ends.
-    pub(super) is_removed: bool,
 }
 
 impl<F: GraphFile> Copy for Link<'_, F> {}
@@ -80,11 +75,11 @@ impl<'a, F: GraphFile> Graph<'a, F> {
     fn with_more_edges(file: &'a F, implied: &'a [(&'static str, F::Edge)]) -> Self {
         let node_by_id = first_positions(file.nodes().iter().map(|node| node.id().as_str()));
         let position = |id: &str| node_by_id.get(id).copied();
-        let link = |edge: &'a F::Edge, implied_by| {
-            let (source, target) = (position(edge.source()), position(edge.target()));
-            let is_removed =
-                edge.is_removed() || source.into_iter().chain(target).any(|at| file.nodes()[at].is_removed());
-            Link { edge, source, target, implied_by, role: EdgeRole::of(&edge.edge_type()), is_removed }
+        let link = |edge: &'a F::Edge, implied_by| Link {
+            edge,
+            source: position(edge.source()),
+            target: position(edge.target()),
+            implied_by,
         };
         let implied = implied.iter().map(|(key, edge)| link(edge, Some(*key)));
         Self {
@@ -133,7 +128,7 @@ impl<'a, F: GraphFile> Graph<'a, F> {
 
     /// The nodes that carry an identifier, given as its [canonical string](crate::Identifier::canonical_string).
     pub fn nodes_with_identifier<'g>(&'g self, canonical: &str) -> impl Iterator<Item = &'a F::Node> + use<'g, 'a, F> {
-        let index = self.nodes_by_identifier.get_or_init(|| index_identifiers(&self.file.nodes()));
+        let index = self.nodes_by_identifier.get_or_init(|| index_identifiers(self.file.nodes()));
         index.get(canonical).into_iter().flatten().map(|&at| &self.file.nodes()[at])
     }
 
@@ -209,6 +204,12 @@ impl<'a, F: GraphFile> Graph<'a, F> {
 
     pub(super) fn validity(&self, edge: &F::Edge) -> Validity {
         edge.period().validity(self.day)
+    }
+
+    /// Whether the file is a delta that takes this edge away, or one of its ends.
+    pub(super) fn is_removed(&self, link: &Link<'a, F>) -> bool {
+        let mut ends = link.source.into_iter().chain(link.target);
+        link.edge.is_removed() || ends.any(|at| self.file.nodes()[at].is_removed())
     }
 
     pub(super) fn leaving(&self, node: usize) -> impl Iterator<Item = Link<'a, F>> {

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
 
-use super::edge_role::End;
+use super::edge_role::{EdgeRole, End};
 use super::facts::{EdgeFacts, GraphFile};
 use super::reach::{Reach, Step};
 use super::validity::Validity;
@@ -68,9 +68,9 @@ impl Walk {
         Self { edge_types: Some(edge_types.into_iter().collect()), ..self }
     }
 
-    /// Whether the walk crosses `link` to its end `far`.
-    fn crosses(&self, link: &Link<'_, impl GraphFile>, far: End) -> bool {
-        let Link { edge, role, .. } = *link;
+    /// Whether the walk crosses `edge` to its end `far`.
+    fn crosses(&self, edge: &impl EdgeFacts, far: End) -> bool {
+        let role = EdgeRole::of(&edge.edge_type());
         let (is_taken_unnamed, goes_this_way) = match self.direction {
             Direction::Outgoing => (true, far == End::Target),
             Direction::Incoming => (true, far == End::Source),
@@ -137,10 +137,10 @@ impl<'a, F: GraphFile> Graph<'a, F> {
 
     /// The edges that `walk` crosses from the node at `here`, each with the node at its far end, if there is one.
     pub(super) fn crossings(&self, here: usize, walk: &Walk) -> impl Iterator<Item = (Link<'a, F>, Option<usize>)> {
-        let out = self.leaving(here).filter(|link| walk.crosses(link, End::Target));
-        let back = self.entering(here).filter(|link| walk.crosses(link, End::Source));
+        let out = self.leaving(here).filter(|link| walk.crosses(link.edge, End::Target));
+        let back = self.entering(here).filter(|link| walk.crosses(link.edge, End::Source));
         let crossings = out.map(|link| (link, link.target)).chain(back.map(|link| (link, link.source)));
-        crossings.filter(|(link, _)| !link.is_removed)
+        crossings.filter(|(link, _)| !self.is_removed(link))
     }
 
     pub(super) fn step(&self, from: usize, link: Link<'a, F>, to: usize, depth: usize) -> Step<'a, F> {
