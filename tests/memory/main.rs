@@ -115,6 +115,19 @@ fn a_large_unknown_value_is_streamed_in_a_few_times_its_size() {
 }
 
 #[test]
+fn a_large_element_is_indented_in_little_memory_and_as_serde_json_does_it() {
+    const COUNT: usize = 500_000;
+    let (mut file, options) = (file(1), on_one_thread!(WriteOptions::json().pretty()));
+    let nested = (0..32).fold(omtsf::Value::from("\u{11}\t"), |inner, _| vec![inner].into());
+    file.nodes[0].extra.insert("x", vec![vec![vec![0; COUNT]]]);
+    file.nodes[0].extra.insert("y", nested);
+    let expected = serde_json::to_string_pretty(&file).unwrap() + "\n";
+    assert!(omtsf::to_vec(&file, &options).unwrap() == expected.as_bytes());
+    let used = measure(|| omtsf::to_writer(io::sink(), &file, &options).unwrap());
+    assert!(used.bytes_max < expected.len() as u64, "{used:?}");
+}
+
+#[test]
 fn indentation_is_not_held_in_memory() {
     let text = format!("{}{}0{}", "[".repeat(95), "0,".repeat(100_000), "]".repeat(95));
     let numbers: omtsf::Value = omtsf::json::from_slice(text.as_bytes()).unwrap();

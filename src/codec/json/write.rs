@@ -32,9 +32,16 @@ macro_rules! emit_json_scalars {
 }
 pub(crate) use emit_json_scalars;
 
-/// Deep indentation could make a value a hundred times its size. So until the bytes are written out,
-/// a tab stands for this many spaces. No other tab is ever left unescaped.
-const TAB_SPACES: usize = 32;
+/// Indentation could make a value a hundred times its size. So where it is deep, or many bytes wait, the byte
+/// `INDENT + n` stands for `n` levels until they are written out. Such a byte is never left unescaped otherwise.
+const INDENT: u8 = 0x10;
+const MOST_LEVELS_IN_BYTE: usize = 15;
+const MANY_BYTES: usize = 1 << 20;
+
+#[inline]
+fn is_indent(byte: u8) -> bool {
+    byte & 0xf0 == INDENT
+}
 
 #[derive(Default)]
 pub(crate) struct JsonTarget<const PRETTY: bool> {
@@ -75,11 +82,11 @@ impl<const PRETTY: bool> JsonTarget<PRETTY> {
     fn new_line(&mut self) {
         if PRETTY {
             self.bytes.push(b'\n');
-            let spaces = 2 * self.level;
-            if spaces >= TAB_SPACES {
-                self.bytes.resize(self.bytes.len() + spaces / TAB_SPACES, b'\t');
+            if self.level <= MOST_LEVELS_IN_BYTE && self.bytes.len() < MANY_BYTES {
+                return self.bytes.resize(self.bytes.len() + 2 * self.level, b' ');
             }
-            self.bytes.resize(self.bytes.len() + spaces % TAB_SPACES, b' ');
+            self.bytes.resize(self.bytes.len() + self.level / MOST_LEVELS_IN_BYTE, INDENT + MOST_LEVELS_IN_BYTE as u8);
+            self.bytes.push(INDENT + (self.level % MOST_LEVELS_IN_BYTE) as u8);
         }
     }
 }
@@ -90,11 +97,20 @@ impl<const PRETTY: bool> Target for JsonTarget<PRETTY> {
     }
 
     fn write_out(bytes: &[u8], out: &mut dyn Write) -> io::Result<()> {
-        if !PRETTY || memchr::memchr(b'\t', bytes).is_none() {
+        // Unlike `any`, the fold looks at many bytes at once.
+        if !PRETTY || !bytes.iter().fold(false, |found, &byte| found | is_indent(byte)) {
             return out.write_all(bytes);
         }
+        let mut expanded = Vec::new();
         bytes.chunks(8 << 10).try_for_each(|chunk| {
-            out.write_all(&chunk.split(|&byte| byte == b'\t').collect::<Vec<_>>().join(&[b' '; TAB_SPACES][..]))
+            expanded.clear();
+            for &byte in chunk {
+                match is_indent(byte) {
+                    true => expanded.resize(expanded.len() + 2 * usize::from(byte - INDENT), b' '),
+                    false => expanded.push(byte),
+                }
+            }
+            out.write_all(&expanded)
         })
     }
 }
