@@ -117,7 +117,7 @@ pub struct ValueSerializer<'w, E: Encode, C> {
 }
 
 impl<'w, E: Encode, C: Completion<E>> ValueSerializer<'w, E, C> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn with(self, write: impl FnOnce(&mut E, E::Context) -> Result<E::Written>) -> Result<C::Ok> {
         let written = write(self.writer, self.context).map_err(|error| self.then.locate(error))?;
         self.then.complete(self.writer, written)
@@ -180,7 +180,7 @@ impl<'w, E: Encode, C: Completion<E>> Serializer for ValueSerializer<'w, E, C> {
         self.serialize_unit()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<C::Ok> {
         self.with(|writer, context| {
             let (start, content) = (writer.offset(), write(writer, E::context_in_some(context), value)?);
@@ -238,7 +238,7 @@ impl<'w, E: Encode, C: Completion<E>> Serializer for ValueSerializer<'w, E, C> {
         self.variant(name)?.serialize_seq(Some(len))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap> {
         let Self { writer, context, then } = self;
         let map = writer.open_map(context).map_err(|error| then.locate(error))?;
@@ -350,7 +350,7 @@ pub struct Entries<'w, E: Encode, C> {
 
 impl<E: Encode, C: Completion<E>> Entries<'_, E, C> {
     /// `key` gives the key's text for the path of an error, if the key is still at hand.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn value<T: Serialize + ?Sized>(
         &mut self,
         value: &T,
@@ -400,7 +400,7 @@ impl<E: Encode, C: Completion<E>> SerializeMap for Entries<'_, E, C> {
         self.value(value, context, || text_of(key))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(mut self) -> Result<C::Ok> {
         self.awaited.begin(Awaited::ItemOrKey)?;
         let map = self.writer.close_map(self.map, self.count).map_err(|error| self.then.locate(error))?;
