@@ -1,6 +1,7 @@
-//! Shows that an application changes what it means to and nothing else: `cargo test --example snapshot_test`.
+//! A snapshot test to copy: it shows that an application changes what it means to and nothing else, in every
+//! encoding. Run it with `cargo test --example snapshot_test`.
 
-use omtsf::{EdgeKind, Field, WriteOptions};
+use omtsf::{OmtsFile, canonical};
 
 const RECEIVED: &str = r#"{
   "omtsf_version": "0.1.0",
@@ -11,32 +12,42 @@ const RECEIVED: &str = r#"{
     {"id": "maker", "type": "organization", "name": "Maker", "jurisdiction": null}
   ],
   "edges": [
-    {"id": "e1", "type": "supplies", "source": "grinder", "target": "maker", "properties": {"valid_to": null}}
+    {
+      "id": "e1", "type": "supplies", "source": "grinder", "target": "maker",
+      "properties": {"volume": 100, "valid_to": null}
+    }
   ]
 }"#;
 
-/// The application: it ends each open-ended supply on the day of the snapshot.
-fn close_supplies(input: &[u8]) -> omtsf::Result<String> {
+/// The application: it ends each open-ended relationship on the day of the snapshot.
+fn close_open_edges(input: &[u8]) -> omtsf::Result<OmtsFile> {
     let mut file = omtsf::from_slice(input)?;
-    for edge in &mut file.edges {
-        if let EdgeKind::Supplies(supply) = &mut edge.kind
-            && supply.valid_to.is_null()
-        {
-            supply.valid_to = Field::Present(file.header.snapshot_date);
-        }
+    for edge in file.edges.iter_mut().filter(|edge| edge.valid_to().is_null()) {
+        edge.set_valid_to(file.header.snapshot_date);
     }
-    Ok(String::from_utf8_lossy(&omtsf::to_vec(&file, &WriteOptions::json().pretty())?).into_owned())
+    Ok(file)
 }
 
 fn main() -> omtsf::Result<()> {
-    print!("{}", close_supplies(RECEIVED.as_bytes())?);
+    println!("{}", canonical::to_string_pretty(&close_open_edges(RECEIVED.as_bytes())?)?);
     Ok(())
 }
 
-/// The same file is always written the same way, so a snapshot shows each change. Review it with `cargo insta review`.
+/// The canonical text is the same for the same content, so one snapshot serves all encodings. Review a change to it
+/// with `cargo insta review`.
 #[test]
-fn only_the_end_date_changes() {
-    insta::with_settings!({snapshot_path => "../snapshots", omit_expression => true}, {
-        insta::assert_snapshot!(close_supplies(RECEIVED.as_bytes()).unwrap());
-    });
+fn only_the_end_date_changes() -> omtsf::Result<()> {
+    use omtsf::WriteOptions;
+
+    let file = close_open_edges(RECEIVED.as_bytes())?;
+    let encodings =
+        [WriteOptions::json(), WriteOptions::json().pretty(), WriteOptions::cbor(), WriteOptions::cbor().deterministic()];
+    for options in encodings.into_iter().flat_map(|plain| [plain.clone().compressed(), plain]) {
+        let read_back = omtsf::from_slice(&omtsf::to_vec(&file, &options)?)?;
+        let text = canonical::to_string_pretty(&read_back)?;
+        insta::with_settings!({snapshot_path => "../snapshots", omit_expression => true}, {
+            insta::assert_snapshot!("only_the_end_date_changes", text);
+        });
+    }
+    Ok(())
 }

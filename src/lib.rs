@@ -143,3 +143,7 @@ pub mod __private {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "zstd"))]
+#[doc = include_str!("../docs/library.md")]
+struct Cookbook;
