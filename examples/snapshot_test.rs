@@ -22,8 +22,8 @@ const RECEIVED: &str = r#"{
 /// The application: it ends each open-ended relationship on the day of the snapshot.
 fn close_open_edges(input: &[u8]) -> omtsf::Result<OmtsFile> {
     let mut file = omtsf::from_slice(input)?;
-    for edge in file.edges.iter_mut().filter(|edge| edge.valid_to().is_null()) {
-        edge.set_valid_to(file.header.snapshot_date);
+    for edge in file.edges.iter_mut().filter(|edge| edge.kind.valid_to().is_null()) {
+        edge.kind.set_valid_to(file.header.snapshot_date);
     }
     Ok(file)
 }
@@ -40,8 +40,12 @@ fn only_the_end_date_changes() -> omtsf::Result<()> {
     use omtsf::WriteOptions;
 
     let file = close_open_edges(RECEIVED.as_bytes())?;
-    let encodings =
-        [WriteOptions::json(), WriteOptions::json().pretty(), WriteOptions::cbor(), WriteOptions::cbor().deterministic()];
+    let encodings = [
+        WriteOptions::json(),
+        WriteOptions::json().pretty(),
+        WriteOptions::cbor(),
+        WriteOptions::cbor().deterministic(),
+    ];
     for options in encodings.into_iter().flat_map(|plain| [plain.clone().compressed(), plain]) {
         let read_back = omtsf::from_slice(&omtsf::to_vec(&file, &options)?)?;
         let text = canonical::to_string_pretty(&read_back)?;

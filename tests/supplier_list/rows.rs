@@ -184,3 +184,15 @@ fn columns_may_have_a_firms_own_headers() {
         errors("Vendor;Land\nA;AT\n").ends_with(r#"--column supplier_name=HEADER (row 1 starts "Vendor", "Land")"#)
     );
 }
+
+#[test]
+fn the_reporting_company_gets_the_identifiers_above_the_header() {
+    let list = |duns: &str| {
+        format!("reporting entity lei,0000EXAMPLEMAKER0037,Reporting Entity DUNS,{duns}\nsupplier_name\nMill\n")
+    };
+    assert_eq!(
+        tree(&import(list("00-000-0909")).file)["nodes"][0]["identifiers"],
+        json!([{"scheme": "lei", "value": "0000EXAMPLEMAKER0037"}, {"scheme": "duns", "value": "000000909"}])
+    );
+    assert_lines(errors(list("none")), &[r#"row 1, Reporting Entity DUNS: "none" is not a DUNS number"#]);
+}

@@ -40,7 +40,7 @@ fn every_page_of_the_manual_runs() {
 }
 
 #[test]
-fn the_readme_leads_to_a_redacted_and_sealed_file() {
+fn the_readme_leads_to_a_redacted_and_signed_file() {
     let folder = follow(&Path::new(ROOT).join("README.md"));
 
     let converted = folder.read("cocoa.cbor.omts");
@@ -48,7 +48,13 @@ fn the_readme_leads_to_a_redacted_and_sealed_file() {
     assert_eq!(omtsf::from_slice(&converted).unwrap(), omtsf::from_path(folder.path(SAMPLE)).unwrap());
 
     let public = String::from_utf8(folder.read("public.omts")).unwrap();
-    assert!(omtsf::from_slice(public.as_bytes()).unwrap().verify().unwrap().is_intact());
+    let key = omtsf::signature::PublicKey::from_path(folder.path("public.pem")).unwrap();
+    omtsf::from_slice(public.as_bytes()).unwrap().verify_signature(&[key]).unwrap().into_result().unwrap();
+    assert_eq!(
+        public.matches(r#""name": "Beispiel Schokolade GmbH""#).count(),
+        1,
+        "the list's company joins the sample's"
+    );
     for secret in ["trader", "Négoce", "K-2023-117", "Beneficial owner", "com.example.audit"] {
         assert!(!public.contains(secret), "{secret}");
     }

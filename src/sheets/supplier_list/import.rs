@@ -39,6 +39,9 @@ pub(crate) fn import(sheet: &Sheet, options: &ImportOptions, log: &mut Log) -> R
 
     let reporting_entity = metadata.reporting_entity.unwrap_or_default();
     let (mut suppliers, supplier_of_rows) = Suppliers::gather(&reporting_entity, &rows, &columns, log);
+    for identifier in metadata.reporting_identifiers {
+        suppliers.nodes[REPORTING_COMPANY].identifiers.push(identifier);
+    }
     let authority = options.authority.as_deref().unwrap_or(DEFAULT_AUTHORITY);
     let details = DetailsReader { columns: &columns, authority, scope: metadata.scope.as_ref() };
     let (mut edges, mut links) = (Vec::with_capacity(rows.len()), Vec::with_capacity(rows.len()));

@@ -1,5 +1,6 @@
 //! The names in a supplier list: its sheet, its labels and its columns.
 
+use crate::model::Scheme;
 use crate::sheets::table::{Column, Table};
 
 pub(crate) const SHEET_NAME: &str = "Supplier List";
@@ -9,6 +10,9 @@ pub(crate) const NAME_COLUMN: &str = "supplier_name";
 pub(super) const REPORTING_ENTITY: &str = "Reporting Entity";
 pub(super) const SNAPSHOT_DATE: &str = "Snapshot Date";
 pub(super) const DISCLOSURE_SCOPE: &str = "Disclosure Scope";
+/// Our addition to the OMTS template. Without an identifier, the reporting company joins no other file's in a merge.
+pub(super) const REPORTING_IDENTIFIERS: [(&str, Scheme); 2] =
+    [("Reporting Entity LEI", Scheme::Lei), ("Reporting Entity DUNS", Scheme::Duns)];
 
 /// The authority of `supplier_id`, unless an option names another.
 pub(super) const DEFAULT_AUTHORITY: &str = "supplier-list";

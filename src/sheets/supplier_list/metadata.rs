@@ -1,7 +1,7 @@
 //! Reads the labelled cells above the header of a supplier list. An option wins over its cell.
 
-use super::layout::{DISCLOSURE_SCOPE, REPORTING_ENTITY, SNAPSHOT_DATE};
-use crate::model::DisclosureScope;
+use super::layout::{DISCLOSURE_SCOPE, REPORTING_ENTITY, REPORTING_IDENTIFIERS, SNAPSHOT_DATE};
+use crate::model::{DisclosureScope, Identifier};
 use crate::sheets::options::{ImportOptions, today};
 use crate::sheets::problems::{Log, Problem};
 use crate::sheets::read::{Cell, Row, Sheet};
@@ -12,6 +12,7 @@ use crate::value::{Date, Text};
 pub(super) struct Metadata {
     /// The name of the company whose suppliers these are.
     pub(super) reporting_entity: Option<Text>,
+    pub(super) reporting_identifiers: Vec<Identifier>,
     pub(super) snapshot_date: Option<Date>,
     pub(super) scope: Option<DisclosureScope>,
 }
@@ -35,13 +36,18 @@ impl Metadata {
                 None
             }
         };
+        let reporting_identifiers = REPORTING_IDENTIFIERS.into_iter().filter_map(|(label, scheme)| {
+            let (cell, row) = value_of(label)?;
+            cell.identifier(row, &scheme, log).map(|value| Identifier::new(scheme, value))
+        });
+        let reporting_identifiers = reporting_identifiers.collect();
         let snapshot_date = match (options.snapshot_date, value_of(SNAPSHOT_DATE)) {
             (Some(date), _) => Some(date),
             (None, Some((cell, row))) => cell.date(row, log),
             (None, None) => today(log),
         };
         let scope = value_of(DISCLOSURE_SCOPE).and_then(|(cell, row)| cell.word(row, DisclosureScope::WORDS, log));
-        Self { reporting_entity, snapshot_date, scope: scope.map(DisclosureScope::from) }
+        Self { reporting_entity, reporting_identifiers, snapshot_date, scope: scope.map(DisclosureScope::from) }
     }
 }
 
@@ -50,6 +56,7 @@ fn value_beside(label: &str, row: Row<'_>) -> Option<u32> {
     let has = |index, label| same_header(&row.cell(index).text(), label);
     let first = row.cells().find(|(_, cell)| same_header(&cell.text(), label))?.0;
     let index = (first..u32::MAX).find(|&index| !has(index, label))?;
-    let is_label = [REPORTING_ENTITY, SNAPSHOT_DATE, DISCLOSURE_SCOPE].iter().any(|label| has(index, label));
+    let labels = [REPORTING_ENTITY, SNAPSHOT_DATE, DISCLOSURE_SCOPE].into_iter();
+    let is_label = labels.chain(REPORTING_IDENTIFIERS.map(|(label, _)| label)).any(|label| has(index, label));
     (!is_label && !row.cell(index).is_blank()).then_some(index)
 }
