@@ -36,7 +36,7 @@ impl KeyHashes {
         let hash = hasher.finish();
         // An inner object need not have been read to its end, as that of an enum is not.
         self.hashes.truncate(object.end);
-        self.may_repeat |= self.hashes[object.start..].iter().any(|&earlier| earlier == hash);
+        self.may_repeat |= self.hashes[object.start..].contains(&hash);
         self.hashes.push(hash);
         object.end += 1;
     }

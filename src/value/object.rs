@@ -188,12 +188,18 @@ impl Object {
         key: Text,
         read_value: impl FnOnce() -> Result<V, E>,
     ) -> Result<(), E> {
-        if self.contains_key(&key) {
-            return Err(Error::duplicate_key(&key).into_de());
-        }
-        let value = read_value()?.into();
-        self.0.get_or_insert_default().push(key, value);
+        self.refuse_repeat(&key)?;
+        self.push_new(key, read_value()?.into());
         Ok(())
+    }
+
+    pub(super) fn refuse_repeat<E: de::Error>(&self, key: &str) -> Result<(), E> {
+        if self.contains_key(key) { Err(Error::duplicate_key(key).into_de()) } else { Ok(()) }
+    }
+
+    /// Adds a key that has passed [`refuse_repeat`](Self::refuse_repeat).
+    pub(super) fn push_new(&mut self, key: Text, value: StoredValue) {
+        self.0.get_or_insert_default().push(key, value);
     }
 
     /// The entries as they are stored. Unlike [`iter`](Self::iter), it unpacks no value.

@@ -6,7 +6,6 @@ use std::{fmt, str};
 use serde::de::{self, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::packed::StoredValue;
 use super::{Object, Text, Value};
 use crate::error::{Error, Result};
 use crate::value::mapping::hints::deserialize_unchecked_text;
@@ -82,15 +81,27 @@ fn not_utf8() -> Error {
 #[inline]
 pub(crate) fn exact_vec<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(mut items: A) -> Result<Vec<T>, A::Error> {
     // Most lists are short, and then they are allocated once.
-    let Some(first) = items.next_element()? else { return Ok(Vec::new()) };
-    let Some(second) = items.next_element()? else { return Ok(vec![first]) };
-    let Some(third) = items.next_element()? else { return Ok(vec![first, second]) };
-    let mut all = vec![first, second, third];
+    let mut first_items = [None, None, None];
+    for place in &mut first_items {
+        *place = items.next_element()?;
+        if place.is_none() {
+            return Ok(take_all(&mut first_items));
+        }
+    }
+    let mut all = take_all(&mut first_items);
     while let Some(item) = items.next_element()? {
         all.push(item);
     }
     all.shrink_to_fit();
     Ok(all)
+}
+
+/// It stands apart so that [`exact_vec`], which recurses through nested arrays, takes little stack.
+#[inline]
+fn take_all<T>(items: &mut [Option<T>; 3]) -> Vec<T> {
+    let mut all = Vec::with_capacity(items.iter().flatten().count());
+    all.extend(items.iter_mut().filter_map(Option::take));
+    all
 }
 
 /// The number methods of a visitor whose value can be made from a [`Number`](super::Number).
@@ -194,12 +205,18 @@ impl<'de> Visitor<'de> for ValueVisitor {
         let mut object = Object::new();
         while let Some(key) = map.next_key::<Text>()? {
             if serde_json_tokens::is_number::<A::Error>(&key) && object.is_empty() {
-                return serde_json_tokens::parse(&map.next_value::<Text>()?).map_err(Error::into_de);
+                return disguised_number(map);
             }
-            object.insert_new(key, || map.next_value::<StoredValue>())?;
+            // This recurses, and `insert_new` would add its frame to the stack at each level.
+            object.refuse_repeat(&key)?;
+            object.push_new(key, map.next_value()?);
         }
         Ok(Value::Object(object))
     }
+}
+
+fn disguised_number<'de, A: MapAccess<'de>>(mut map: A) -> Result<Value, A::Error> {
+    serde_json_tokens::parse(&map.next_value::<Text>()?).map_err(Error::into_de)
 }
 
 impl<'de> Deserialize<'de> for Value {

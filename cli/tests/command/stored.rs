@@ -84,7 +84,8 @@ fn every_workbook_imports() {
 fn grains_open_and_keep_their_addresses() {
     for (name, bytes, address) in listed(".mg") {
         assert_eq!(sha256(&bytes), address, "{name}");
-        assert_eq!(pipe("unpack --as grain -", &bytes).succeeded().json(), stored_json("grain.json"), "{name}");
+        let unpacked = pipe("unpack --as grain -", &bytes);
+        assert_eq!((unpacked.code, unpacked.json()), (0, stored_json("grain.json")), "{name}");
         let encoding = if name == "cbor.mg" { grain::Encoding::Cbor } else { grain::Encoding::MessagePack };
         let typed: grain::Grain = grain::from_slice(&bytes).expect(&name);
         assert_eq!(grain::Options::new().encoding(encoding).to_vec(&typed).unwrap(), bytes, "{name}");

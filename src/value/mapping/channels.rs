@@ -16,6 +16,10 @@
 //! Two more sets of names pass through serde in the same way: those of Compact Binary's own types
 //! (`formats::compact_binary::types`), and those that serde_json sends us
 //! ([`serde_json_tokens`](super::serde_json_tokens)).
+//!
+//! Two foreign types are known by their names, since neither can be imported. For serde's private buffer,
+//! `codec::foreign` gives a file's `100.0` as `100`, so that an integer inside a tagged enum reads its CBOR. For insta's
+//! serializer, an absent `Field` gives a marker in place of an error, on which insta would panic.
 
 use std::any::TypeId;
 
