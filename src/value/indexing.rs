@@ -52,3 +52,10 @@ impl IndexMut<usize> for Value {
         }
     }
 }
+
+impl IndexMut<&str> for Object {
+    /// Adds the key if it is not there.
+    fn index_mut(&mut self, key: &str) -> &mut Value {
+        self.get_or_insert_null(key)
+    }
+}
