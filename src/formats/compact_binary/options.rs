@@ -40,7 +40,8 @@ impl Options {
         self
     }
 
-    /// Refuses to write or read an empty name, and to read a repeated one, as [`Mode::Names`] does.
+    /// Refuses to write or read an empty name, and to read a repeated one, as [`Mode::Names`](super::Mode::Names)
+    /// does.
     #[must_use]
     pub const fn strict(mut self) -> Self {
         self.is_strict = true;

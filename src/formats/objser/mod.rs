@@ -81,7 +81,8 @@ impl Options {
     /// Encodes `value`.
     ///
     /// # Errors
-    /// As [`to_vec`], and if shared strings would put a reader over [`Limit::ExpandedBytes`].
+    /// As [`to_vec`], and if shared strings would put a reader over
+    /// [`Limit::ExpandedBytes`](crate::Limit::ExpandedBytes).
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
         serializer::to_vec(ser::Writer::new(self)?, value)
     }
