@@ -10,6 +10,7 @@ use super::fates::{Fates, NodeFate};
 use super::search::{Likeness, Secrets};
 use super::{RedactOptions, secrets};
 use crate::error::Result;
+use crate::model::withheld::is_hashed_id;
 use crate::model::{OmtsFile, Salt};
 use crate::value::Text;
 
@@ -37,7 +38,7 @@ impl<'a> Plan<'a> {
             let prefix = match fates.of_node(&node.id) {
                 NodeFate::Hidden => STUB,
                 NodeFate::Removed => continue,
-                _ if Secrets::in_text([&secrets], &node.id) >= Likeness::Probable => NODE,
+                _ if is_hashed_id(&node.id) || Secrets::in_text([&secrets], &node.id) >= Likeness::Probable => NODE,
                 _ => continue,
             };
             new_ids.replace(&node.id, prefix)?;

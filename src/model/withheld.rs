@@ -60,6 +60,16 @@ pub(crate) fn meant_word(word: &str, words: &[&'static str]) -> Option<&'static 
     words.iter().copied().find(|known| *known == word).or_else(|| meant_key(word, &[words]))
 }
 
+/// How the ids start that the import of a supplier list makes. Sixteen hex digits follow.
+pub(crate) const HASHED_NODE_ID: &str = "org-";
+pub(crate) const HASHED_EDGE_ID: &str = "edge-";
+
+/// Whether `id` has that form. It is then a hash of a supplier's internal id, against which guesses could be tested.
+pub(crate) fn is_hashed_id(id: &str) -> bool {
+    let rest = id.strip_prefix(HASHED_NODE_ID).or_else(|| id.strip_prefix(HASHED_EDGE_ID));
+    rest.and_then(|rest| rest.get(..16)).is_some_and(|digits| digits.bytes().all(|it| it.is_ascii_hexdigit()))
+}
+
 pub(crate) fn is_person(node: &Node) -> bool {
     match &node.kind {
         NodeKind::Extension(word) => meant_word(word, NodeType::WORDS) == Some(NodeType::Person.as_str()),

@@ -75,3 +75,14 @@ fn next_months_list_differs_only_where_it_was_edited() {
     let updated = folder.run("update march.omts april.omts --authority erp").json();
     assert_eq!(["nodes", "edges"].map(|key| updated[key].as_array().unwrap().len()), [7, 6]);
 }
+
+#[test]
+fn a_redacted_copy_has_none_of_the_ids_that_are_hashes_of_supplier_ids() {
+    let imported = pipe("import examples/suppliers.csv", "").succeeded().stdout;
+    let file = omtsf::from_slice(&imported).unwrap();
+    let redacted = pipe("redact - --scope public", &imported);
+    assert_eq!(omtsf::from_slice(&redacted.stdout).unwrap().edges.len(), file.edges.len());
+    for id in file.nodes.iter().map(|node| &node.id).chain(file.edges.iter().map(|edge| &edge.id)) {
+        assert!(!redacted.text().contains(id.as_str()), "{id}");
+    }
+}

@@ -12,7 +12,7 @@ use crate::disclose::report::{Removal, ReportBuilder, WarningKind};
 use crate::disclose::search::{Likeness, Secrets};
 use crate::error::Result;
 use crate::model::spelling::meant_key;
-use crate::model::withheld::{self, KeyPosition, MARKS, PropertyRules, Secrecy, holds_marks};
+use crate::model::withheld::{self, KeyPosition, MARKS, PropertyRules, Secrecy, holds_marks, is_hashed_id};
 use crate::model::{CONFLICTS, Edge, EdgeKind, Section, Sensitivity};
 use crate::value::leaves::{Leaf, for_each_leaf};
 use crate::value::{Date, Text, Value};
@@ -47,7 +47,7 @@ pub(super) fn clean(edge: &mut Edge, plan: &Plan<'_>, report: &mut ReportBuilder
     // The id of an edge is often made of the ids of its ends.
     let has_new_end = plan.rename_node(&mut edge.source) | plan.rename_node(&mut edge.target);
     let mut outcome = Outcome::Kept;
-    if has_new_end || cleaner.likeness_of_text(&edge.id) >= Likeness::Probable {
+    if has_new_end || is_hashed_id(&edge.id) || cleaner.likeness_of_text(&edge.id) >= Likeness::Probable {
         (edge.id, outcome) = (plan.new_edge_id(&edge.id)?, Outcome::Renamed);
     }
     let has_conflicts = edge.kind.conflicts().is_present() || edge.kind.extra().contains_key(CONFLICTS);

@@ -11,6 +11,7 @@ use super::supplies::{read_supply, warn_of_withheld};
 use super::tiers::{Link, fill_in_tiers, read_tier};
 use crate::error::{Quoted, Result};
 use crate::limits::Limit;
+use crate::model::withheld::{HASHED_EDGE_ID, HASHED_NODE_ID};
 use crate::model::{DisclosureScope, Edge, EdgeKind, OmtsFile};
 use crate::sheets::options::ImportOptions;
 use crate::sheets::problems::{Log, Problem};
@@ -126,7 +127,7 @@ fn supplier_rows<'a>(table: &Table<'a>, header: Row<'a>, columns: &Columns<'a>, 
 fn connect(file: &mut OmtsFile, node_identities: &[Identity], links: &[Link]) {
     let OmtsFile { header, nodes, edges } = file;
     nodes.iter_mut().for_each(drop_repeats);
-    assign_ids("org-", nodes, node_identities, |_, _| Ordering::Equal, |node, id| node.id = id);
+    assign_ids(HASHED_NODE_ID, nodes, node_identities, |_, _| Ordering::Equal, |node, id| node.id = id);
     header.reporting_entity.replace(&nodes[REPORTING_COMPANY].id);
     let mut identities = Vec::with_capacity(edges.len());
     for (edge, link) in edges.iter_mut().zip(links) {
@@ -140,7 +141,7 @@ fn connect(file: &mut OmtsFile, node_identities: &[Identity], links: &[Link]) {
             identities.push(Identity::of_supply(node_identities[supplier], node_identities[buyer], commodity, unit));
         }
     }
-    assign_ids("edge-", edges, &identities, older_first, |edge, id| edge.id = id);
+    assign_ids(HASHED_EDGE_ID, edges, &identities, older_first, |edge, id| edge.id = id);
 }
 
 /// Orders supplies of one identity by their content, so that sorting the list does not swap their ids.
