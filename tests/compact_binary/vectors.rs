@@ -28,7 +28,7 @@ fn every_vector_holds() {
         println!("{}", vector.name);
         let input = bytes(&vector.hex);
         match (vector.direction.as_str(), vector.mode.as_deref()) {
-            ("reject", None) => assert_unreadable(&input),
+            ("reject", None) => assert_unreadable(&vector.name, &input),
             ("reject", Some(mode)) => assert_fails_only_in(mode, &input),
             (_, Some("Package")) => assert_package(vector, &input),
             (_, mode) => {
@@ -39,11 +39,14 @@ fn every_vector_holds() {
     }
 }
 
-fn assert_unreadable(input: &[u8]) {
+fn assert_unreadable(name: &str, input: &[u8]) {
     assert!(from_slice::<Value>(input).unwrap_err().position().is_some());
     assert!(from_slice::<IgnoredAny>(input).is_err());
     assert!(Options::new().unpack(input).is_err());
-    assert!(validate(input, &[Mode::Padding]).is_err());
+    // No reader takes these two, but validation looks at names only in the mode for them.
+    let is_about_names = ["unnamed_object_field", "named_array_item"].contains(&name);
+    assert_eq!(validate(input, &[Mode::Padding]).is_ok(), is_about_names);
+    assert!(validate(input, &[Mode::Names, Mode::Padding]).is_err());
 }
 
 fn assert_fails_only_in(mode: &str, input: &[u8]) {

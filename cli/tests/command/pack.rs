@@ -8,8 +8,10 @@ pub const LOSSLESS: [&str; 3] = ["compact-binary", "objser", "nomad"];
 
 /// What `unpack` prints of what `pack` writes.
 pub fn round_trip(format: &str, input: impl AsRef<[u8]>) -> String {
-    let packed = pipe(&format!("pack --as {format} -"), input).succeeded().stdout;
-    pipe(&format!("unpack --as {format} -"), packed).succeeded().text().to_owned()
+    let packed = pipe(&format!("pack --as {format} -"), input);
+    let is_quiet = packed.stderr.lines().all(|line| line.contains("an empty key is written"));
+    assert!(packed.code == 0 && is_quiet, "{}", packed.stderr);
+    pipe(&format!("unpack --as {format} -"), packed.stdout).succeeded().text().to_owned()
 }
 
 #[test]
