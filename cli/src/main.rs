@@ -14,7 +14,7 @@ use clap::Parser;
 use crate::commands::Command;
 use crate::settings::Settings;
 
-/// Convert, hash, seal, validate, compare and redact .omts supply-chain files
+/// Convert, import, merge, validate, redact and sign .omts supply-chain files
 #[derive(Parser)]
 #[command(name = "omtsf", version, max_term_width = 100, after_help = AFTER_HELP)]
 struct Arguments {
