@@ -22,7 +22,7 @@ pub(crate) struct Decoder<S> {
     /// Whether a value is checked before it is built.
     checks_first: bool,
     /// Whether unknown arrays and objects are [packed](crate::value::packed). They have then been checked.
-    packs: bool,
+    pub(super) packs: bool,
     pub(super) is_human_readable: bool,
     /// Where the outermost value starts, if it is read as a [foreign](super::foreign) type. The fields below are for those.
     pub(super) document_start: Option<usize>,

@@ -11,8 +11,8 @@ use super::json::JsonTarget;
 use super::{Target, write_value};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::value::Value;
 use crate::value::mapping::Encoder;
+use crate::value::packed::StoredValue;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Style {
@@ -82,7 +82,7 @@ impl Style {
     }
 
     /// The bytes of a value that stands inside `level` objects, for [`Target::write_out`].
-    pub(crate) fn encode(self, value: &Value, limits: &Limits, level: u32) -> Result<Vec<u8>> {
+    pub(crate) fn encode(self, value: &StoredValue, limits: &Limits, level: u32) -> Result<Vec<u8>> {
         let mut any = AnyEncoder::new(self, limits, level);
         with_encoder!(&mut any, |encoder| value.serialize(encoder).map(drop))?;
         Ok(std::mem::take(any.bytes()))

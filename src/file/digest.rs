@@ -38,27 +38,51 @@ pub(crate) fn fields_of(outline: Outline, spools: &mut SpooledSections) -> Objec
 
 /// The value of `file_integrity`, and the hash that the content really has.
 pub(crate) fn seal_and_hash(input: &mut dyn Input, options: &ReadOptions) -> Result<(Option<Value>, ContentHash)> {
-    let (mut engine, mut spools, mut early) = (Engine::new(options), SpooledSections::default(), None);
-    while !engine.is_done() {
-        if early.is_none() && engine.is_in(Section::Edges) {
-            early = Some(EarlyHash::new(engine.outline().into_fields())?);
-        }
-        engine.step(input, &Canonicalize, &mut |section, mut items| {
-            if let (Section::Edges, Some(early)) = (section, &mut early) {
-                early.add_edges(items.bytes());
+    let mut engine = Engine::new(options);
+    let mut hashed = HashedSections::read(&mut engine, input, &Canonicalize, |items| items)?;
+    let fields = fields_of(engine.take_outline(), &mut hashed.spools);
+    Ok((fields.get(SEAL_KEY).cloned(), hashed.finish(&fields)?))
+}
+
+/// The nodes and edges of a file, hashed as far as they can be before all top-level fields are known.
+pub(crate) struct HashedSections {
+    spools: SpooledSections,
+    early: Option<EarlyHash>,
+}
+
+impl HashedSections {
+    /// Reads all that is left. `canonical` takes each batch, and gives its canonical elements.
+    pub(crate) fn read<H: ElementHandler>(
+        engine: &mut Engine,
+        input: &mut dyn Input,
+        handler: &H,
+        mut canonical: impl FnMut(H::Batch) -> EncodedElements,
+    ) -> Result<Self> {
+        let mut spools = if H::IS_TYPED { SpooledSections::both() } else { SpooledSections::default() };
+        let mut early = None;
+        while !engine.is_done() {
+            if early.is_none() && engine.is_in(Section::Edges) {
+                early = Some(EarlyHash::new(&engine.outline().into_fields())?);
             }
-            spools.append(section, &mut items)
-        })?;
-    }
-    let fields = fields_of(engine.take_outline(), &mut spools);
-    let hash = match early.filter(|early| early.fits(&fields)) {
-        Some(mut early) => {
-            spools.clear(Section::Edges);
-            write(&fields, &mut spools, &mut early).map(|()| early.finish())?
+            engine.step(input, handler, &mut |section, batch| {
+                let mut items = canonical(batch);
+                if let (Section::Edges, Some(early)) = (section, &mut early) {
+                    early.add_edges(items.bytes());
+                }
+                spools.append(section, &mut items)
+            })?;
         }
-        None => hash(&fields, &mut spools)?,
-    };
-    Ok((fields.get(SEAL_KEY).cloned(), hash))
+        Ok(Self { spools, early })
+    }
+
+    /// The content hash, given the top-level fields that were read.
+    pub(crate) fn finish(mut self, fields: &Object) -> Result<ContentHash> {
+        let Some(mut early) = self.early.filter(|early| early.fits(fields)) else {
+            return hash(fields, &mut self.spools);
+        };
+        self.spools.clear(Section::Edges);
+        write(fields, &mut self.spools, &mut early).map(|()| early.finish())
+    }
 }
 
 pub(crate) fn write_canonical(input: &mut dyn Input, options: &ReadOptions, out: &mut dyn Write) -> Result<()> {

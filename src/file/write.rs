@@ -15,7 +15,7 @@ use crate::file::threads::Threads;
 use crate::file::top_level::{BytesSink, Sections, TopLevel};
 use crate::limits::{Limit, Limits};
 use crate::model::{Header, OmtsFile, Section};
-use crate::value::{Object, Value};
+use crate::value::Value;
 
 /// The bytes of `file`. Its seal is written as it is, right or wrong.
 ///
@@ -194,8 +194,7 @@ impl WriteOptions {
 
     /// Writes a file whose `sections` are in the style of these options.
     pub(crate) fn write(&self, out: &mut dyn Write, header: &Header, sections: &mut dyn Sections) -> Result<()> {
-        let top_level =
-            TopLevel { style: self.style()?, limits: &self.limits, fields: &Object::from_serialize(header)? };
+        let top_level = TopLevel { style: self.style()?, limits: &self.limits, fields: &header.to_fields()? };
         let most = self.limits.get(Limit::DecodedBytes);
         self.compressed_if_asked(out, &mut |out| top_level.write(sections, &mut CountingWriter { out, bytes: 0, most }))
     }

@@ -10,14 +10,14 @@ use super::counts::{Counts, NodeCounts};
 use crate::codec::detect::Format;
 use crate::codec::{Decoder, Scan};
 use crate::error::{Quoted, Result};
+use crate::file::ReadOptions;
+use crate::file::digest::{self, HashedSections};
 use crate::file::elements::EncodedElements;
 use crate::file::engine::{ElementHandler, Engine, Input, ModelReader, StreamInput};
 use crate::file::integrity::Integrity;
-use crate::file::spool::SpooledSections;
-use crate::file::{ReadOptions, digest};
 use crate::model::{Header, Section};
 use crate::value::display::{Name, Table};
-use crate::value::{Date, Integer, Object, Text};
+use crate::value::{Date, Integer, Text};
 
 /// The encoding, header, hash state and counts of a file. It displays as a report, and serializes as one.
 ///
@@ -76,13 +76,14 @@ impl Summary {
     }
 
     fn read(input: &mut dyn Input, options: &ReadOptions) -> Result<Self> {
-        let (mut engine, mut spools, mut counts) = (Engine::new(options), SpooledSections::both(), Counts::default());
-        engine.run(input, &CountAndHash(ModelReader(options.limits)), &mut |section, (part, mut canonical)| {
+        let (mut engine, mut counts) = (Engine::new(options), Counts::default());
+        let handler = CountAndHash(ModelReader(options.limits));
+        let hashed = HashedSections::read(&mut engine, input, &handler, |(part, canonical)| {
             counts.add_all(part);
-            spools.append(section, &mut canonical)
+            canonical
         })?;
         let header = engine.take_header(input)?;
-        let hash = digest::hash(&Object::from_serialize(&header)?, &mut spools)?;
+        let hash = hashed.finish(&header.to_fields()?)?;
         Ok(Self {
             format: if input.style().is_cbor() { Format::Cbor } else { Format::Json },
             is_compressed: input.is_compressed(),

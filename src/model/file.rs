@@ -9,7 +9,8 @@ use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::record::read::{FromEntries, Key, read_required, read_unknown};
 use crate::value::mapping::{SORTED_PROMISE, wants_sorted_keys};
-use crate::value::{Date, Object, Value};
+use crate::value::packed::StoredValue;
+use crate::value::{Date, Object};
 
 /// A whole `.omts` file: a supply-chain graph and its header.
 ///
@@ -95,7 +96,7 @@ impl Section {
 /// One top-level entry of a file.
 #[derive(Clone, Copy)]
 pub(crate) enum Part<'a> {
-    Field(&'a str, &'a Value),
+    Field(&'a str, &'a StoredValue),
     Section(Section),
 }
 
@@ -120,7 +121,7 @@ pub(crate) enum KeyOrder {
 
 /// The top-level entries of a file in the order that they are written.
 pub(crate) fn layout(fields: &Object, sections: impl IntoIterator<Item = Section>, order: KeyOrder) -> Vec<Part<'_>> {
-    let fields = fields.iter().map(|(key, value)| Part::Field(key, value));
+    let fields = fields.stored().iter().map(|(key, value)| Part::Field(key, value));
     let mut parts: Vec<_> = fields.chain(sections.into_iter().map(Part::Section)).collect();
     match order {
         KeyOrder::Natural => parts.sort_by_key(|part| part.key() == "file_integrity"),
@@ -135,7 +136,7 @@ struct InOrder<'a>(&'a OmtsFile, KeyOrder);
 impl Serialize for InOrder<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self(file, order) = *self;
-        let fields = Object::from_serialize(&file.header).map_err(Error::into_ser)?;
+        let fields = file.header.to_fields().map_err(Error::into_ser)?;
         let parts = layout(&fields, Section::ALL, order);
         let mut map = serializer.serialize_map(Some(parts.len()))?;
         for part in parts {

@@ -9,7 +9,8 @@ use crate::error::{Error, Result};
 use crate::record::deferred::{DeferredValue, OneEntry};
 use crate::record::read::{AllFields, ReadFields, deserialize_record};
 use crate::record::write::{WriteFields, write_unknown};
-use crate::value::{Date, Extra, Field, Integer, Text, Value};
+use crate::value::packed::StoredValue;
+use crate::value::{Date, Extra, Field, Integer, Object, Text, Value};
 
 /// All the top-level fields of a file but its nodes and edges.
 ///
@@ -57,18 +58,26 @@ pub struct Header {
 }
 
 impl Header {
+    /// The entries as they are written. Unlike [`Object::from_serialize`], it leaves packed values packed.
+    pub(crate) fn to_fields(&self) -> Result<Object> {
+        // Nulls stand in for the unknown values, so that their keys are still checked.
+        let with_nulls = Self { extra: self.extra.keys().map(|key| (key, Value::Null)).collect(), ..self.clone() };
+        let mut fields = Object::from_serialize(&with_nulls)?;
+        fields.retain(|key, _| !self.extra.contains_key(key));
+        self.extra.stored().iter().for_each(|(key, value)| fields.push_new(key.clone(), value.clone()));
+        Ok(fields)
+    }
+
     /// Checks one top-level field on its own, so that a stream can fail where the field stands.
     /// The path of an error starts inside the value.
-    pub(crate) fn check_field(key: &str, value: &Value) -> Result<()> {
+    pub(crate) fn check_field(key: &str, value: &StoredValue) -> Result<()> {
         if key == VersionKey::Omtsf.as_str() || key == VersionKey::Omts.as_str() {
             return Version::deserialize(value).map(drop);
         }
         if !Self::KEYS.contains(&key) {
             return Ok(());
         }
-        Self::start()
-            .read_field(key.as_bytes(), &mut OneEntry::unnamed(&DeferredValue::Other(value.clone().into())))
-            .map(drop)
+        Self::start().read_field(key.as_bytes(), &mut OneEntry::unnamed(&DeferredValue::Other(value.clone()))).map(drop)
     }
 
     /// Moves the version out of the unknown fields. With both keys there, `omts_version` stays unknown.

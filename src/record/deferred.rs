@@ -97,7 +97,7 @@ impl<'a> MapAccess<'a> for OneEntry<'a, '_> {
     fn next_value_seed<T: DeserializeSeed<'a>>(&mut self, seed: T) -> Result<T::Value> {
         let value = match self.value {
             DeferredValue::UncheckedText(text) => seed.deserialize(UncheckedText(text)),
-            DeferredValue::Other(value) => seed.deserialize(value),
+            DeferredValue::Other(value) => value.read(seed),
         };
         value.map_err(|error| match self.key {
             Some(key) => error.in_key(&String::from_utf8_lossy(key.as_bytes())),

@@ -12,7 +12,7 @@ pub(crate) use super::key::Key;
 use super::write::WriteFields;
 use crate::error::Error;
 use crate::value::mapping::hints::UncheckedText;
-use crate::value::mapping::serde_json_tokens;
+use crate::value::mapping::{PACKED_VALUE, is_ours, serde_json_tokens};
 use crate::value::packed::StoredValue;
 use crate::value::visit::{ValueVisitor, checked_utf8, exact_vec, visit_as_value};
 use crate::value::{Extra, Field, Value};
@@ -206,17 +206,17 @@ pub fn read_lenient<'de, T: DeserializeOwned, A: MapAccess<'de>>(
     match map.next_value()? {
         DeferredValue::UncheckedText(text) => match T::deserialize(UncheckedText(text)) {
             Ok(fitting) => *slot = Field::Present(fitting),
-            Err(_) => fit_or_keep(slot, key, checked_utf8(text).map_err(Error::into_de)?.into(), extra),
+            Err(_) => fit_or_keep(slot, key, Value::from(checked_utf8(text).map_err(Error::into_de)?).into(), extra),
         },
-        DeferredValue::Other(value) => fit_or_keep(slot, key, value.into_value(), extra),
+        DeferredValue::Other(value) => fit_or_keep(slot, key, value, extra),
     }
     Ok(())
 }
 
-fn fit_or_keep<T: DeserializeOwned>(slot: &mut Field<T>, key: &'static str, value: Value, extra: &mut Extra) {
-    match Option::deserialize(&value) {
+fn fit_or_keep<T: DeserializeOwned>(slot: &mut Field<T>, key: &'static str, value: StoredValue, extra: &mut Extra) {
+    match value.read(PhantomData::<Option<T>>) {
         Ok(fitting) => *slot = Some(fitting).into(),
-        Err(_) => drop(extra.insert(key, value)),
+        Err(_) => extra.push_new(key.into(), value),
     }
 }
 
@@ -240,7 +240,7 @@ pub fn read_lenient_record<'de, R: AllFields + DeserializeOwned, A: MapAccess<'d
 
 enum RecordOr<R> {
     Record(Box<R>),
-    Other(Value),
+    Other(StoredValue),
 }
 
 impl<'de, R: AllFields> Deserialize<'de> for RecordOr<R> {
@@ -250,13 +250,20 @@ impl<'de, R: AllFields> Deserialize<'de> for RecordOr<R> {
         impl<'de, R: AllFields> Visitor<'de> for RecordOrVisitor<R> {
             type Value = RecordOr<R>;
 
-            visit_as_value!(RecordOr::Other);
+            visit_as_value!(|value: Value| RecordOr::Other(value.into()));
+
+            fn visit_byte_buf<E: de::Error>(self, cbor: Vec<u8>) -> Result<RecordOr<R>, E> {
+                Ok(RecordOr::Other(StoredValue::packed(cbor)))
+            }
 
             fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<RecordOr<R>, A::Error> {
                 NewRecord(PhantomData).read(map).map(|record| RecordOr::Record(Box::new(record)))
             }
         }
 
-        deserializer.deserialize_any(RecordOrVisitor(PhantomData))
+        match is_ours::<D::Error>() {
+            true => deserializer.deserialize_newtype_struct(PACKED_VALUE, RecordOrVisitor(PhantomData)),
+            false => deserializer.deserialize_any(RecordOrVisitor(PhantomData)),
+        }
     }
 }

@@ -1,9 +1,12 @@
 //! `&Value` and `&Object` as serde `Deserializer`s.
 
+use std::slice;
+
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::{Object, Text, Value, object};
+use super::entries::Entry;
+use super::{Object, Value};
 use crate::error::{Error, Result};
 use crate::value::mapping::hints::{UNCHECKED_TEXT, deserialize_enums_and_integers};
 use crate::value::mapping::key::KeyDeserializer;
@@ -55,7 +58,7 @@ impl<'de> Deserializer<'de> for &'de Object {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let mut access = Entries { rest: self.iter(), current: None };
+        let mut access = Entries { rest: self.stored().iter(), current: None };
         let value = visitor.visit_map(&mut access)?;
         all_taken(self.len(), access.rest.len()).map(|()| value)
     }
@@ -78,7 +81,7 @@ impl<'de> Deserializer<'de> for &'de Object {
 
 impl Object {
     pub(crate) fn entries(&self) -> impl MapAccess<'_, Error = Error> {
-        Entries { rest: self.iter(), current: None }
+        Entries { rest: self.stored().iter(), current: None }
     }
 }
 
@@ -110,8 +113,8 @@ impl<'de> SeqAccess<'de> for Items<'de> {
 }
 
 struct Entries<'de> {
-    rest: object::Iter<'de>,
-    current: Option<(&'de Text, &'de Value)>,
+    rest: slice::Iter<'de, Entry>,
+    current: Option<&'de Entry>,
 }
 
 impl<'de> MapAccess<'de> for Entries<'de> {
@@ -119,7 +122,7 @@ impl<'de> MapAccess<'de> for Entries<'de> {
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         self.current = self.rest.next();
-        let read = |(key, _): (&'de Text, _)| seed.deserialize(KeyDeserializer(BorrowedStrDeserializer::new(key)));
+        let read = |(key, _): &'de Entry| seed.deserialize(KeyDeserializer(BorrowedStrDeserializer::new(key)));
         self.current.map(read).transpose()
     }
 

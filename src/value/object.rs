@@ -198,7 +198,7 @@ impl Object {
     }
 
     /// Adds a key that has passed [`refuse_repeat`](Self::refuse_repeat).
-    pub(super) fn push_new(&mut self, key: Text, value: StoredValue) {
+    pub(crate) fn push_new(&mut self, key: Text, value: StoredValue) {
         self.0.get_or_insert_default().push(key, value);
     }
 

@@ -5,9 +5,9 @@
 //! who asks for the `Value` has it built, and cannot tell the difference.
 
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use serde::de::{self, MapAccess, Visitor};
+use serde::de::{self, DeserializeSeed, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Value;
@@ -20,11 +20,11 @@ use crate::error::{Error, Result};
 #[derive(Clone)]
 pub(crate) enum StoredValue {
     Built(Value),
-    Packed(Box<PackedValue>),
+    /// Shared, because a header is cloned on its way to the output.
+    Packed(Arc<PackedValue>),
 }
 
 /// An array or object as CBOR that is known to be valid. The CBOR codec, a layer above, implements [`Unpack`].
-#[derive(Clone)]
 pub(crate) struct PackedValue {
     pub(crate) cbor: Box<[u8]>,
     built: OnceLock<Value>,
@@ -33,9 +33,16 @@ pub(crate) struct PackedValue {
 /// What a [`PackedValue`] needs from the CBOR codec.
 pub(crate) trait Unpack: Serialize {
     fn unpack(&self) -> Value;
+    /// The unknown values of a record that is read in this way are packed in turn.
+    fn read<'de, T: DeserializeSeed<'de>>(&'de self, seed: T) -> Result<T::Value>;
 }
 
 impl StoredValue {
+    /// Takes the answer to [`PACKED_VALUE`].
+    pub(crate) fn packed(cbor: Vec<u8>) -> Self {
+        Self::Packed(Arc::new(PackedValue { cbor: cbor.into(), built: OnceLock::new() }))
+    }
+
     #[inline]
     pub(crate) fn get(&self) -> &Value {
         match self {
@@ -44,11 +51,21 @@ impl StoredValue {
         }
     }
 
+    /// Reads the value as a typed field, without building it first.
+    #[inline]
+    pub(crate) fn read<'de, T: DeserializeSeed<'de>>(&'de self, seed: T) -> Result<T::Value> {
+        match self {
+            Self::Built(value) => seed.deserialize(value),
+            Self::Packed(packed) => packed.read(seed),
+        }
+    }
+
     pub(super) fn get_mut(&mut self) -> &mut Value {
         match self {
             Self::Built(value) => value,
             Self::Packed(packed) => {
-                *self = Self::Built(packed.built.take().unwrap_or_else(|| packed.unpack()));
+                let built = Arc::get_mut(packed).and_then(|unshared| unshared.built.take());
+                *self = Self::Built(built.unwrap_or_else(|| packed.unpack()));
                 self.get_mut()
             }
         }
@@ -96,7 +113,7 @@ impl<'de> Deserialize<'de> for StoredValue {
             }
 
             fn visit_byte_buf<E: de::Error>(self, cbor: Vec<u8>) -> Result<StoredValue, E> {
-                Ok(StoredValue::Packed(Box::new(PackedValue { cbor: cbor.into(), built: OnceLock::new() })))
+                Ok(StoredValue::packed(cbor))
             }
 
             #[inline]
@@ -131,14 +148,18 @@ impl<'de> Deserializer<'de> for &'de StoredValue {
     fn deserialize_newtype_struct<V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value> {
         match self {
             StoredValue::Packed(packed) if name == PACKED_VALUE => visitor.visit_byte_buf(packed.cbor.to_vec()),
-            _ => self.get().deserialize_newtype_struct(name, visitor),
+            StoredValue::Packed(_) => visitor.visit_newtype_struct(self),
+            StoredValue::Built(value) => value.deserialize_newtype_struct(name, visitor),
         }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_unit()
     }
 
     deserialize_enums_and_integers!();
 
     serde::forward_to_deserialize_any! {
         bool f32 f64 char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct identifier
-        ignored_any
     }
 }

@@ -26,6 +26,15 @@ fn a_summary_agrees_with_the_whole_file() {
 }
 
 #[test]
+fn a_field_after_the_edges_is_hashed_where_it_sorts() {
+    let mut file = file("a b", &["a supplies b"]);
+    let text = String::from_utf8(omtsf::to_vec(&file, &WriteOptions::json()).unwrap()).unwrap();
+    let text = format!(r#"{},"audit":1}}"#, text.trim_end().strip_suffix('}').unwrap());
+    file.header.extra.insert("audit", 1);
+    assert_eq!(Summary::from_reader(text.as_bytes()).unwrap().integrity.content_hash(), file.content_hash().unwrap());
+}
+
+#[test]
 fn coverage_counts_nodes_across_a_large_file() {
     let mut file = file(&(0..60_000).map(|at| format!("n{at} ")).collect::<String>(), &["n0 supplies n1"; 40_000]);
     for (at, node) in file.nodes.iter_mut().enumerate() {

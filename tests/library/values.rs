@@ -3,12 +3,12 @@
 use std::hash::{BuildHasher, RandomState};
 
 use omtsf::model::{Salt, Version};
-use omtsf::{Date, Field, Integer, Number, Text, Value, canonical, json};
+use omtsf::{Date, Field, Integer, Number, OmtsFile, ReadOptions, Text, Value, WriteOptions, canonical, json};
 use serde::{Deserialize, Serialize};
 
 use crate::generate::Generator;
 use crate::generate::tables::{DOUBLES, INTEGERS};
-use crate::support::{encodings, file, file_text, json_and_cbor, text, value};
+use crate::support::{encodings, file, file_text, json_and_cbor, oracle, text, value};
 
 #[test]
 fn a_field_is_an_option_that_remembers_null() {
@@ -175,6 +175,37 @@ fn an_object_finds_its_keys_at_any_size() {
         }
         assert!(object.keys().eq(expected.iter().map(|(key, _)| key)));
     }
+}
+
+#[test]
+fn a_very_large_value_is_read_as_another_crate_reads_it_wherever_it_stands() {
+    let list = format!(r#"["{}",1,2.5,{{"b":null,"a":[]}}]"#, "x".repeat(1_100_000));
+    let in_node = |fields: String| file_text(&format!(r#"{{{fields},"id":"a","type":"facility"}}"#), "");
+    let in_header = |field: String| file_text("", "").replacen('{', &format!("{{{field},"), 1);
+    for text in [
+        in_node(format!(r#""_conflicts":{list}"#)),
+        in_node(format!(r#""_conflicts":[{{"values":[{{"x":{list},"value":1}}],"field":[2]}}]"#)),
+        in_node(format!(r#""data_quality":{list}"#)),
+        in_node(format!(r#""data_quality":{{"source":{list},"confidence":"verified"}}"#)),
+        in_node(format!(r#""geo":{{"coordinates":{list},"lat":1.5}}"#)),
+        in_header(format!(r#""a":{list},"z":{{}}"#)),
+        in_header(format!(r#""merge_metadata":{{"x":{list},"nodes_merged":2}}"#)),
+        in_header(format!(r#""file_integrity":{{"x":{list}}}"#)),
+    ] {
+        // serde_json hands over plain values, so nothing in its result is packed.
+        let expected: OmtsFile = serde_json::from_str(&text).unwrap();
+        let hash = oracle::content_hash(&serde_json::from_str(&text).unwrap());
+        for bytes in json_and_cbor(&text) {
+            let read = omtsf::from_slice(&bytes).unwrap();
+            assert_eq!(read.content_hash().unwrap().to_string(), hash);
+            assert_eq!(ReadOptions::new().content_hash(&bytes[..]).unwrap().to_string(), hash);
+            let options = WriteOptions::cbor().deterministic();
+            assert!(omtsf::to_vec(&read, &options).unwrap() == omtsf::to_vec(&expected, &options).unwrap());
+            assert!(read == expected, "{}", &text[..200]);
+        }
+    }
+    let error = omtsf::from_slice(in_node(format!(r#""geo":{{"x":{list},"lat":"north"}}"#)).as_bytes()).unwrap_err();
+    assert_eq!(error.path().to_string(), "nodes[0].geo.lat");
 }
 
 #[test]

@@ -100,17 +100,26 @@ fn a_claimed_length_is_not_allocated() {
 
 #[test]
 fn a_large_unknown_value_is_streamed_in_a_few_times_its_size() {
-    const COUNT: usize = 4_000_000;
+    // Large enough to outweigh the first MiB, which may be built as values before the size is known.
+    const COUNT: usize = 5_000_000;
     let options = on_one_thread!(ReadOptions::new());
     let zeros = [&b"\x9a"[..], &(COUNT as u32).to_be_bytes(), &[0; COUNT]].concat();
-    let (id, kind, unknown) = (&b"\x62id\x61a"[..], &b"\x64type\x64good"[..], &[b"\x61x", &zeros[..]].concat()[..]);
-    let empty = omtsf::to_vec(&file(0), &WriteOptions::cbor()).unwrap();
-    let nodes = memchr::memmem::find(&empty, b"nodes\x80").unwrap() + "nodes".len();
-    for node in [[id, kind, unknown], [unknown, id, kind]] {
-        let bytes = [&empty[..nodes], b"\x81\xa3", &node.concat(), &empty[nodes + 1..]].concat();
+    let header = format!(r#""omtsf_version":"0.1.0","snapshot_date":"2026-03-01","file_salt":"{}""#, "ab".repeat(32));
+    for place in [
+        r#""nodes":[{"id":"a","type":"good","x":"@"}]"#,
+        r#""nodes":[{"x":"@","id":"a","type":"good"}]"#,
+        r#""nodes":[{"geo":{"x":"@"},"id":"a","type":"facility"}]"#,
+        r#""nodes":[{"id":"a","type":"good","data_quality":"@"}]"#,
+        r#""nodes":[{"id":"a","type":"good","_conflicts":"@"}]"#,
+        r#""nodes":[],"x":"@""#,
+    ] {
+        let file: omtsf::Value = omtsf::json::from_str(&format!(r#"{{{header},{place},"edges":[]}}"#)).unwrap();
+        let mut bytes = omtsf::cbor::to_vec(&file).unwrap();
+        let at = memchr::memmem::find(&bytes, b"\x61@").unwrap();
+        bytes.splice(at..at + 2, zeros.iter().copied());
         let rewrite = Rewrite::new().read_options(options.clone());
         let used = measure(|| drop(rewrite.run(&bytes[..], io::sink()).unwrap()));
-        assert!(used.bytes_max < 8 * COUNT as u64, "{used:?}");
+        assert!(used.bytes_max < 8 * COUNT as u64, "{place}: {used:?}");
     }
 }
 

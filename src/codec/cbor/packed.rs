@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use serde::de::DeserializeSeed;
 use serde::ser::{self, SerializeMap, SerializeSeq};
 use serde::{Deserialize, Serialize, Serializer};
 
@@ -30,6 +31,13 @@ impl Unpack for PackedValue {
     fn unpack(&self) -> Value {
         let mut decoder = Decoder::new(Cbor::window(&self.cbor), &Limits::DEEPEST, 0);
         Value::deserialize(&mut decoder).expect("a packed value was checked when it was read")
+    }
+
+    #[cold]
+    fn read<'de, T: DeserializeSeed<'de>>(&'de self, seed: T) -> Result<T::Value> {
+        let mut decoder = Decoder::new(Cbor::window(&self.cbor), &Limits::DEEPEST, 0);
+        decoder.packs = true;
+        seed.deserialize(&mut decoder)
     }
 }
 

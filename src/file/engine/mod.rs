@@ -27,6 +27,7 @@ use crate::file::ReadOptions;
 use crate::file::threads::Threads;
 use crate::limits::{Limit, Limits};
 use crate::model::{Header, Section, VersionKey};
+use crate::value::packed::StoredValue;
 use crate::value::{Object, Text, Value};
 
 pub(crate) struct Engine {
@@ -225,12 +226,12 @@ impl Engine {
         let value = match self.section::<E>(input, &key, is_typed)? {
             Some(section) => {
                 next = State::InSection(section);
-                Value::Array(Vec::new())
+                Value::Array(Vec::new()).into()
             }
             None => self.field::<E>(input, &key, is_typed)?,
         };
         self.header_bytes += 1 + key.len() + ContentSize::checked(&value, &Limits::DEEPEST)?;
-        self.entries.insert(key, value);
+        self.entries.push_new(key, value);
         self.limits.check_header(self.header_bytes).map_err(|error| error.with_position(input.position(0)))?;
         Ok(next)
     }
@@ -250,7 +251,7 @@ impl Engine {
         Ok(array.map(|array| SectionReader::new(section, array, self.limits, self.threads)))
     }
 
-    fn field<E: Syntax>(&mut self, input: &mut dyn Input, key: &str, is_typed: bool) -> Result<Value> {
+    fn field<E: Syntax>(&mut self, input: &mut dyn Input, key: &str, is_typed: bool) -> Result<StoredValue> {
         let may_be_unknown = key == VersionKey::Omts.as_str();
         skip_space::<E>(input);
         let start = may_be_unknown.then(|| input.position(0));

@@ -13,7 +13,6 @@ use crate::file::top_level::Sections;
 use crate::file::write::WriteOptions;
 use crate::limits::Limits;
 use crate::model::{Edge, Header, Node, Section};
-use crate::value::Object;
 
 /// Neighbouring elements as they are to be written, and as they are to be hashed.
 pub(super) struct OutputBatch {
@@ -62,7 +61,7 @@ impl SpooledFile {
 
     /// The content hash that the file has with this header. The batches must have been hashed.
     pub(super) fn hash(&mut self, header: &Header) -> Result<ContentHash> {
-        digest::hash(&Object::from_serialize(header)?, &mut self.canonical)
+        digest::hash(&header.to_fields()?, &mut self.canonical)
     }
 }
 
