@@ -60,7 +60,7 @@ fn reading(record: &Record<'_>, generics: &Generics) -> TokenStream {
                     &mut partial.#extra
                 }
 
-                #[inline]
+                #[inline(always)]
                 fn finish(partial: Self::Partial) -> __rt::Result<Self, &'static str> {
                     __rt::Ok(Self {
                         #(#required: partial.#required.ok_or(#required_keys)?,)*

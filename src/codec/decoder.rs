@@ -237,6 +237,14 @@ impl<'de, S: Scan<'de>> Deserializer<'de> for &mut Decoder<S> {
         }
     }
 
+    #[inline]
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.scan.open_array() {
+            Some(open) => self.array(open, visitor),
+            None => self.any(visitor),
+        }
+    }
+
     #[inline(always)]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.scan.null() { visitor.visit_none() } else { visitor.visit_some(self) }
@@ -271,7 +279,7 @@ impl<'de, S: Scan<'de>> Deserializer<'de> for &mut Decoder<S> {
     deserialize_enums_and_integers!();
 
     serde::forward_to_deserialize_any! {
-        bool f32 f64 char bytes byte_buf unit unit_struct seq tuple tuple_struct identifier
+        bool f32 f64 char bytes byte_buf unit unit_struct tuple tuple_struct identifier
     }
 }
 

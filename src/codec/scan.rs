@@ -101,6 +101,7 @@ pub(crate) trait Scan<'de>: Clone {
     fn key_text(&self, offset: usize, bytes: &'de [u8]) -> Option<&'de str>;
     fn null(&mut self) -> bool;
     fn open_object(&mut self) -> Option<Open>;
+    fn open_array(&mut self) -> Option<Open>;
 
     /// Moves to the next item, or past the end of the array.
     fn next_item(&mut self, array: &mut Open) -> Result<bool>;

@@ -62,9 +62,11 @@ impl Date {
     #[inline]
     fn parts(text: &[u8]) -> Option<(u16, u8, u8)> {
         const EACH_BYTE: u64 = u64::MAX / 0xff;
-        let &[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1] = text else { return None };
+        let &[_, _, _, _, b'-', m0, m1, b'-', d0, d1] = text else { return None };
+        let year = u64::from(u32::from_le_bytes(*text.first_chunk()?));
+        let (month, day) = (u64::from(u16::from_le_bytes([m0, m1])), u64::from(u16::from_le_bytes([d0, d1])));
         // All eight digits are checked and paired at once, as the bytes of one word.
-        let digits = u64::from_le_bytes([y0, y1, y2, y3, m0, m1, d0, d1]) ^ (EACH_BYTE * u64::from(b'0'));
+        let digits = (year | month << 32 | day << 48) ^ (EACH_BYTE * u64::from(b'0'));
         if (digits | digits.wrapping_add(EACH_BYTE * 6)) & (EACH_BYTE * 0xf0) != 0 {
             return None;
         }

@@ -94,6 +94,16 @@ impl<'de> CborScan<'de> {
         self.argument(first).map(|count| Open(count.min(u64::MAX - 1)))
     }
 
+    /// Opens an array or map whose count is in its first byte.
+    #[inline]
+    fn open_short(&mut self, major: u8) -> Option<Open> {
+        let count = self.bytes.get(self.at)?.wrapping_sub(major);
+        (count < 24).then(|| {
+            self.at += 1;
+            Open(count.into())
+        })
+    }
+
     fn text(&mut self, first: u8) -> Result<&'de str> {
         let length = usize::try_from(self.argument(first)?).unwrap_or(usize::MAX);
         let bytes = self.bytes[self.at..].get(..length).ok_or_else(|| self.ended())?;
@@ -258,11 +268,12 @@ impl<'de> Scan<'de> for CborScan<'de> {
 
     #[inline]
     fn open_object(&mut self) -> Option<Open> {
-        let count = self.bytes.get(self.at)?.wrapping_sub(MAP);
-        (count < 24).then(|| {
-            self.at += 1;
-            Open(count.into())
-        })
+        self.open_short(MAP)
+    }
+
+    #[inline]
+    fn open_array(&mut self) -> Option<Open> {
+        self.open_short(ARRAY)
     }
 
     #[inline]

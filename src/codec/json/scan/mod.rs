@@ -320,6 +320,11 @@ impl<'de> Scan<'de> for JsonScan<'de> {
     }
 
     #[inline]
+    fn open_array(&mut self) -> Option<Open> {
+        self.take(b'[').then_some(FRESH)
+    }
+
+    #[inline]
     fn next_item(&mut self, array: &mut Open) -> Result<bool> {
         self.next_part(array, b']', "',' or ']'")
     }
