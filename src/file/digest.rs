@@ -62,7 +62,7 @@ impl HashedSections {
         let mut early = None;
         while !engine.is_done() {
             if early.is_none() && engine.is_in(Section::Edges) {
-                early = Some(EarlyHash::new(&engine.outline().into_fields())?);
+                early = Some(EarlyHash::new(engine.outline().into_fields())?);
             }
             engine.step(input, handler, &mut |section, batch| {
                 let mut items = canonical(batch);

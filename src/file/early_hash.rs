@@ -30,11 +30,8 @@ fn is_before_edges(key: &Text) -> bool {
 
 impl EarlyHash {
     /// Starts from the top-level fields that have been read so far.
-    pub(super) fn new(outline: &Object) -> Result<Self> {
-        let mut fields = Object::new();
-        for (key, value) in outline.stored().iter().filter(|(key, _)| is_before_edges(key)) {
-            fields.push_new(key.clone(), value.clone());
-        }
+    pub(super) fn new(mut fields: Object) -> Result<Self> {
+        fields.retain_keys(is_before_edges);
         let field_count = fields.len();
         fields.insert(Section::Edges.key(), Value::Array(Vec::new()));
         let closed = Style::Canonical.encode(&Value::from(fields).into(), &Limits::DEEPEST, 0)?;

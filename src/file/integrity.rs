@@ -12,7 +12,7 @@ use crate::codec::canonical::{self, SEAL_KEY};
 use crate::error::{Error, ErrorKind, Quoted, Result};
 use crate::model::{Header, OmtsFile, VersionKey};
 use crate::value::spelled::spelled_as_hex;
-use crate::value::{Field, Text, Value};
+use crate::value::{Field, Object, Text, Value};
 
 const ALGORITHM: &str = "sha-256";
 
@@ -166,7 +166,8 @@ impl Header {
 
     /// The seal as a reader that does not use the model sees it.
     pub(crate) fn seal_value(&self) -> Result<Value> {
-        Value::from_serialize(&self.file_integrity.get()).map_err(|error| error.in_key(SEAL_KEY))
+        let fields = self.file_integrity.get().map(Object::packed_from).transpose();
+        Ok(fields.map_err(|error| error.in_key(SEAL_KEY))?.map_or(Value::Null, Value::Object))
     }
 
     /// Removes the signature, and says whether there was one.

@@ -60,10 +60,10 @@ pub struct Header {
 impl Header {
     /// The entries as they are written. Unlike [`Object::from_serialize`], it leaves packed values packed.
     pub(crate) fn to_fields(&self) -> Result<Object> {
-        // Nulls stand in for the unknown values, so that their keys are still checked.
+        // Nulls stand in for the unknown values, which are then not copied. Their keys are still checked.
         let with_nulls = Self { extra: self.extra.keys().map(|key| (key, Value::Null)).collect(), ..self.clone() };
-        let mut fields = Object::from_serialize(&with_nulls)?;
-        fields.retain(|key, _| !self.extra.contains_key(key));
+        let mut fields = Object::packed_from(&with_nulls)?;
+        fields.retain_keys(|key| !self.extra.contains_key(key));
         self.extra.stored().iter().for_each(|(key, value)| fields.push_new(key.clone(), value.clone()));
         Ok(fields)
     }

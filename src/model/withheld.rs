@@ -99,8 +99,12 @@ pub(crate) fn stub_content(stub: &Node) -> Object {
 pub(crate) fn stated_by(key: &str, value: &Value) -> Option<Secrecy> {
     match value {
         Value::Object(marks) if holds_marks(key) => marks.values().filter_map(Secrecy::of_value).max(),
-        _ => meant_key(key, &[&["sensitivity"]]).and_then(|_| Secrecy::of_value(value)),
+        _ => resembles_sensitivity(key).then_some(value).and_then(Secrecy::of_value),
     }
+}
+
+fn resembles_sensitivity(key: &str) -> bool {
+    meant_key(key, &[&["sensitivity"]]).is_some()
 }
 
 /// The secrecy of a node as a whole: the public sees no person.
@@ -123,7 +127,8 @@ pub(crate) fn of_identifier(identifier: &Identifier, owner: Option<&Node>) -> Se
     {
         secrecy = secrecy.max(Secrecy::Restricted);
     }
-    identifier.extra.iter().filter_map(|(key, word)| stated_by(key, word)).fold(secrecy, Secrecy::max)
+    let marks = identifier.extra.with_keys(|key| holds_marks(key) || resembles_sensitivity(key));
+    marks.filter_map(|(key, word)| stated_by(key, word)).fold(secrecy, Secrecy::max)
 }
 
 /// Whether `key` is [`MARKS`] or a misspelling of it.
@@ -243,7 +248,7 @@ impl<'a> PropertyRules<'a> {
 
     /// Marks are unknown fields on an extension edge, beside `properties`, and under a misspelt key.
     fn add_unknown_marks(&mut self, fields: &'a Object, position: KeyPosition) {
-        for (key, marks) in fields.iter().filter(|(key, marks)| holds_marks(key) && !marks.is_null()) {
+        for (key, marks) in fields.with_keys(holds_marks).filter(|(_, marks)| !marks.is_null()) {
             let Value::Object(marks) = marks else {
                 self.unreadable.get_or_insert((position, key));
                 continue;

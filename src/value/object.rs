@@ -208,6 +208,18 @@ impl Object {
         self.0.as_deref().map_or(&[], Entries::as_slice)
     }
 
+    /// The entries with these keys. It unpacks no other value.
+    pub(crate) fn with_keys(&self, is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = (&Text, &Value)> {
+        self.stored().iter().filter(move |(key, _)| is_wanted(key)).map(|(key, value)| (key, value.get()))
+    }
+
+    /// Keeps only the entries with these keys. Unlike [`retain`](Self::retain), it unpacks no value.
+    pub(crate) fn retain_keys(&mut self, keep: impl Fn(&Text) -> bool) {
+        if let Some(entries) = &mut self.0 {
+            entries.retain(|(key, _)| keep(key));
+        }
+    }
+
     fn stored_mut(&mut self) -> &mut [Entry] {
         self.0.as_deref_mut().map_or(&mut [], Entries::as_mut_slice)
     }

@@ -4,6 +4,7 @@ use std::io;
 
 use allocation_counter::measure;
 use omtsf::stream::{Reader, Rewrite};
+use omtsf::validate::Validator;
 use omtsf::{Date, Edge, Extra, Field, Node, OmtsFile, ReadOptions, Text, WriteOptions};
 
 /// Three allocations: the fields of its type, its identifiers and its data quality.
@@ -106,20 +107,25 @@ fn a_large_unknown_value_is_streamed_in_a_few_times_its_size() {
     let zeros = [&b"\x9a"[..], &(COUNT as u32).to_be_bytes(), &[0; COUNT]].concat();
     let header = format!(r#""omtsf_version":"0.1.0","snapshot_date":"2026-03-01","file_salt":"{}""#, "ab".repeat(32));
     for place in [
-        r#""nodes":[{"id":"a","type":"good","x":"@"}]"#,
-        r#""nodes":[{"x":"@","id":"a","type":"good"}]"#,
-        r#""nodes":[{"geo":{"x":"@"},"id":"a","type":"facility"}]"#,
-        r#""nodes":[{"id":"a","type":"good","data_quality":"@"}]"#,
-        r#""nodes":[{"id":"a","type":"good","_conflicts":"@"}]"#,
-        r#""nodes":[],"x":"@""#,
+        r#""edges":[],"nodes":[{"x":"@","id":"a","type":"good"}]"#,
+        r#""edges":[],"nodes":[{"geo":{"x":"@"},"id":"a","type":"facility"}]"#,
+        r#""edges":[],"nodes":[{"id":"a","type":"good","data_quality":"@"}]"#,
+        r#""edges":[],"nodes":[{"id":"a","type":"good","_conflicts":"@"}]"#,
+        r#""edges":[],"nodes":[{"id":"a","type":"good","identifiers":[{"scheme":"gtin","value":"1","x":"@"}]}]"#,
+        r#""nodes":[],"edges":[{"id":"e","type":"tolls","source":"a","target":"a","properties":{"x":"@"}}]"#,
+        r#""nodes":[],"edges":[],"x":"@""#,
+        r#""nodes":[],"edges":[],"file_integrity":{"x":"@"}"#,
     ] {
-        let file: omtsf::Value = omtsf::json::from_str(&format!(r#"{{{header},{place},"edges":[]}}"#)).unwrap();
+        let file: omtsf::Value = omtsf::json::from_str(&format!("{{{header},{place}}}")).unwrap();
         let mut bytes = omtsf::cbor::to_vec(&file).unwrap();
         let at = memchr::memmem::find(&bytes, b"\x61@").unwrap();
         bytes.splice(at..at + 2, zeros.iter().copied());
         let rewrite = Rewrite::new().read_options(options.clone());
         let used = measure(|| drop(rewrite.run(&bytes[..], io::sink()).unwrap()));
         assert!(used.bytes_max < 8 * COUNT as u64, "{place}: {used:?}");
+        let validator = Validator::new().read_options(options.clone());
+        let used = measure(|| drop(validator.check_reader(&bytes[..]).unwrap()));
+        assert!(used.bytes_max < 8 * COUNT as u64, "validating {place}: {used:?}");
     }
 }
 

@@ -11,8 +11,9 @@ use super::{Cbor, CborTarget};
 use crate::codec::{Decoder, Open, Scan, Syntax, Target, Token};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::value::Value;
+use crate::value::mapping::Encoder;
 use crate::value::packed::{PackedValue, Unpack};
+use crate::value::{Object, Value};
 
 impl<'de, S: Scan<'de>> Decoder<S> {
     /// The next value as CBOR with definite lengths, if it is an array or object. It must have been checked.
@@ -24,6 +25,15 @@ impl<'de, S: Scan<'de>> Decoder<S> {
         let mut target = CborTarget::<false>::default();
         self.transcode(&mut target)?;
         Ok(Some(std::mem::take(target.bytes())))
+    }
+}
+
+impl Object {
+    /// As [`Object::from_serialize`], but the arrays and objects of a very large record come out packed.
+    pub(crate) fn packed_from<T: Serialize>(record: &T) -> Result<Self> {
+        let mut encoder = Encoder::new(CborTarget::<false>::default(), Limits::DEEPEST.depth());
+        record.serialize(&mut encoder)?;
+        Decoder::new(Cbor::window(encoder.target.bytes()), &Limits::DEEPEST, 0).element()
     }
 }
 

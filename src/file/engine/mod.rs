@@ -27,6 +27,7 @@ use crate::file::ReadOptions;
 use crate::file::threads::Threads;
 use crate::limits::{Limit, Limits};
 use crate::model::{Header, Section, VersionKey};
+use crate::record::write::WriteFields;
 use crate::value::packed::StoredValue;
 use crate::value::{Object, Text, Value};
 
@@ -258,9 +259,9 @@ impl Engine {
         let checked = |value| {
             if is_typed && !may_be_unknown { Header::check_field(key, &value).map(|()| value) } else { Ok(value) }
         };
-        let read = match self.attempt::<E, _>(input, |decoder| checked(decoder.element()?)) {
+        let read = match self.attempt::<E, _>(input, |decoder| checked(field_value(decoder, key)?)) {
             Err(error) if error.kind() == ErrorKind::Limit(Limit::ElementBytes) => {
-                oversized::read::<E, _>(input, &self.limits, 1, |decoder| checked(decoder.element()?))
+                oversized::read::<E, _>(input, &self.limits, 1, |decoder| checked(field_value(decoder, key)?))
             }
             read => read,
         };
@@ -308,4 +309,9 @@ fn expect_end<E: Syntax>(input: &mut dyn Input) -> Result<()> {
         return input.failure().map_or(Ok(()), Err);
     }
     Err(Error::trailing().with_position(input.position(0)))
+}
+
+/// A known field is not packed as a whole, so that it can be looked into. The unknown values inside it are.
+fn field_value<'de, S: Scan<'de>>(decoder: &mut Decoder<S>, key: &str) -> Result<StoredValue> {
+    if Header::KEYS.contains(&key) { decoder.element::<Value>().map(StoredValue::from) } else { decoder.element() }
 }
