@@ -90,8 +90,8 @@ pub(crate) fn is_beneficial_ownership(edge: &Edge) -> bool {
 /// The fields of a `boundary_ref` that may give away the node that it stands for.
 pub(crate) fn stub_content(stub: &Node) -> Object {
     // A node that cannot be written is refused by whatever writes it.
-    let mut fields = Object::from_serialize(stub).unwrap_or_default();
-    fields.retain(|key, _| !matches!(key.as_str(), "id" | "type" | "identifiers" | "_operation"));
+    let mut fields = Object::packed_from(stub).unwrap_or_default();
+    fields.retain_keys(|key| !matches!(key.as_str(), "id" | "type" | "identifiers" | "_operation"));
     fields
 }
 

@@ -3,6 +3,8 @@
 //! The specification makes persons and identifiers an error. All else that [`withheld`] names is a warning, and so is
 //! all that is hidden from the specification's rule by a misspelling, such as the scope `Public`.
 
+use std::marker::PhantomData;
+
 use super::Rule;
 use super::inspector::{Inspector, not_among};
 use super::note::{KnownPath, Note, When};
@@ -10,7 +12,6 @@ use crate::error::FieldPath;
 use crate::model::spelling::{is_reverse_domain, meant_key};
 use crate::model::withheld::{self, KeyPosition, MARKS, PropertyRules, Secrecy};
 use crate::model::{DisclosureScope, Edge, Header, Identifier, Node, NodeKind, NodeType, Scheme, Sensitivity};
-use crate::value::Value;
 
 /// Whether the header, however it spells that, declares a scope that may not hold something this secret.
 pub(super) fn scope_withholds(header: &Header, secrecy: Secrecy) -> bool {
@@ -28,9 +29,9 @@ impl Inspector<'_> {
             self.note(rule, Note::new(KnownPath::TOP, message).when(When::Withheld(withheld::of_node(node))));
         }
         if matches!(node.kind, NodeKind::BoundaryRef(_)) && self.wants(Rule::StubContent) {
-            let is_empty = |value: &Value| value.is_null() || value.as_array().is_some_and(<[Value]>::is_empty);
-            for (key, value) in &withheld::stub_content(node) {
-                if !is_empty(value) {
+            for (key, value) in withheld::stub_content(node).stored() {
+                let is_null_or_empty = value.read(PhantomData::<Option<[(); 0]>>).is_ok();
+                if !is_null_or_empty {
                     let note = Note::new(KnownPath::TOP, "may give away the node that this stub hides; remove it");
                     self.note(Rule::StubContent, note.further(FieldPath::new().key(key.as_str())));
                 }
