@@ -14,7 +14,7 @@ use super::input::{Input, holders_by_hash};
 use super::pairing::{has_external_identifier, node_digest};
 use super::pool::Pool;
 use crate::error::Result;
-use crate::model::Node;
+use crate::model::{Identifier, Node};
 
 /// For each input, the others that hold copies of its elements: the one that it went into before, or else the earlier
 /// ones that have a source in common with it.
@@ -78,6 +78,7 @@ impl<'a> Holder<'a> {
                 (Some(copy), _) => Some(copy),
                 (_, Some(copy)) if kept_ids && !has_external_identifier(node) => Some(copy),
                 (_, Some(copy)) if is_held && had_name_of(&pool.nodes.all[copy], node) => Some(copy),
+                (_, Some(copy)) if is_held && has_identifiers_of(&pool.nodes.all[copy], node) => Some(copy),
                 (_, Some(copy)) if node_digest(&pool.nodes.all[copy])? == node_digest(node)? => Some(copy),
                 _ => None,
             };
@@ -117,4 +118,11 @@ fn had_name_of(copy: &Node, node: &Node) -> bool {
     let conflicts = copy.conflicts.items().iter().filter(|conflict| conflict.field.is_present_and(|it| it == "name"));
     let mut earlier = conflicts.flat_map(|it| it.values.items()).filter_map(|side| side.value.get()?.as_str());
     copy.name.is_present_and(|own| own == name) || earlier.any(|earlier| earlier == name)
+}
+
+/// Whether `node` has identifiers, internal ones included, and `copy` has them all.
+fn has_identifiers_of(copy: &Node, node: &Node) -> bool {
+    let held: HashSet<_> = copy.identifiers.items().iter().map(Identifier::key).collect();
+    let own = node.identifiers.items();
+    !own.is_empty() && own.iter().all(|identifier| held.contains(&identifier.key()))
 }

@@ -22,6 +22,8 @@ fn report(old: &Value, new: &Value) -> String {
 }
 
 proptest! {
+    #![proptest_config(random::config())]
+
     #[test]
     fn new_ids_and_a_new_order_are_no_change(seed: u64) {
         // Merged with itself, it has no two stubs that nothing tells apart.

@@ -140,6 +140,8 @@ fn assert_nothing_is_lost(input: &Value, result: &Value, report: &Report) {
 }
 
 proptest! {
+    #![proptest_config(random::config())]
+
     #[test]
     fn the_order_of_the_inputs_changes_no_byte(seeds: [u64; 3]) {
         let [a, b, c] = [0, 1, 2].map(|at| {

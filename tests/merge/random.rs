@@ -3,10 +3,16 @@
 //! Each node and edge has an internal identifier of its own, its *tag*, by which a test finds it in a result.
 
 use fastrand::Rng;
+use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 
 pub const TAG_AUTHORITY: &str = "tag";
+
+/// Every run tries the same files. `PROPTEST_CASES` makes it try more.
+pub fn config() -> Config {
+    Config { rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Config::default() }
+}
 
 pub fn file(seed: u64, name: &str) -> Value {
     let mut dice = Dice(Rng::with_seed(seed));
