@@ -73,12 +73,12 @@ impl<'a> Holder<'a> {
                 let copy = *pool.node_by_id[self.input].get(id)?;
                 (pool.nodes.all[copy].kind.type_name() == node.kind.type_name()).then_some(copy)
             };
+            let resembles = |copy: &Node| had_name_of(copy, node) || has_identifiers_of(copy, node);
             let renamed = with_id(&with_suffix(&node.id, source.hash));
             let copy = match (renamed, with_id(&node.id)) {
                 (Some(copy), _) => Some(copy),
                 (_, Some(copy)) if kept_ids && !has_external_identifier(node) => Some(copy),
-                (_, Some(copy)) if is_held && had_name_of(&pool.nodes.all[copy], node) => Some(copy),
-                (_, Some(copy)) if is_held && has_identifiers_of(&pool.nodes.all[copy], node) => Some(copy),
+                (_, Some(copy)) if is_held && resembles(&pool.nodes.all[copy]) => Some(copy),
                 (_, Some(copy)) if node_digest(&pool.nodes.all[copy])? == node_digest(node)? => Some(copy),
                 _ => None,
             };

@@ -15,8 +15,8 @@ use crate::model::{DisclosureScope, Edge, Header, Identifier, Node, NodeKind, No
 
 /// Whether the header, however it spells that, declares a scope that may not hold something this secret.
 pub(super) fn scope_withholds(header: &Header, secrecy: Secrecy) -> bool {
-    let misspelt = header.extra.keys().filter(|key| meant_key(key, &[&["disclosure_scope"]]).is_some());
-    let misspelt = misspelt.filter_map(|key| header.extra[key].as_str().map(DisclosureScope::from));
+    let misspelt = header.extra.with_keys(|key| meant_key(key, &[&["disclosure_scope"]]).is_some());
+    let misspelt = misspelt.filter_map(|(_, word)| word.as_str().map(DisclosureScope::from));
     let scope = header.disclosure_scope.get().cloned().or_else(|| misspelt.max());
     scope.is_some_and(|scope| secrecy.is_withheld_from(&scope))
 }

@@ -107,6 +107,8 @@ fn a_large_unknown_value_is_streamed_in_a_few_times_its_size() {
     let zeros = [&b"\x9a"[..], &(COUNT as u32).to_be_bytes(), &[0; COUNT]].concat();
     let header = format!(r#""omtsf_version":"0.1.0","snapshot_date":"2026-03-01","file_salt":"{}""#, "ab".repeat(32));
     for place in [
+        r#""edges":[],"nodes":[{"id":"a","type":"good","x":"@"}]"#,
+        r#""edges":[],"nodes":[{"x":"@","id":"a","type":"good"}]"#,
         r#""edges":[],"nodes":[{"x":"@","id":"a","type":"boundary_ref"}]"#,
         r#""edges":[],"nodes":[{"geo":{"x":"@"},"id":"a","type":"facility"}]"#,
         r#""edges":[],"nodes":[{"id":"a","type":"good","data_quality":"@"}]"#,
@@ -125,8 +127,9 @@ fn a_large_unknown_value_is_streamed_in_a_few_times_its_size() {
         assert!(used.bytes_max < 8 * COUNT as u64, "{place}: {used:?}");
         let validator = Validator::new().read_options(options.clone());
         let used = measure(|| drop(validator.check_reader(&bytes[..]).unwrap()));
-        // The fields of a stub are copied once more to be listed. Built as values, any of these would take 32 times.
-        assert!(used.bytes_max < 10 * COUNT as u64, "validating {place}: {used:?}");
+        // The fields of a stub are copied once more to be listed.
+        let times = if place.contains("boundary_ref") { 10 } else { 8 };
+        assert!(used.bytes_max < times * COUNT as u64, "validating {place}: {used:?}");
     }
 }
 

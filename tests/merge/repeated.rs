@@ -29,7 +29,8 @@ fn nothing_doubles_even_where_ids_and_content_are_alike() {
 
 #[test]
 fn nameless_nodes_that_same_as_joined_are_found_by_their_internal_identifiers() {
-    let vendor = |id: &str| json!({"id": id, "type": "organization", "identifiers": [{"scheme": "internal", "authority": "erp", "value": id}]});
+    let number = |id: &str| json!({"scheme": "internal", "authority": "erp", "value": id});
+    let vendor = |id: &str| json!({"id": id, "type": "organization", "identifiers": [number(id)]});
     let same = edge("same", "same_as", ["v1", "v2"], json!({"confidence": "definite"}));
     let a = document(json!([vendor("v1"), vendor("v2")]), json!([same]));
     let alone = run(&[&a]).0;
